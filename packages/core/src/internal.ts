@@ -1,0 +1,37 @@
+/** What the other @cv packages build their operations from. It is not part of the public API. */
+export { fileSystem } from '#platform';
+export * from './errors/arguments.js';
+export * from './errors/describe.js';
+export { fileError, readPath } from './files/paths.js';
+export * from './files/write.js';
+export { checkBorder } from './flags/borders.js';
+export { inputPoints } from './geometry/points.js';
+export * from './geometry/read.js';
+export {
+  type AcceptedTypes,
+  inputImage,
+  inputMask,
+  inputMat,
+  inputMatrix,
+  ONE_BYTE,
+  requireSameShape,
+  requireSameType,
+  requireType,
+  valuesOf,
+} from './mat/input.js';
+export { overlaps, sameShape } from './mat/layout.js';
+export { allocate, output, outputLike } from './mat/output.js';
+export { INTEGER_RANGES, roundHalfEven, saturate } from './mat/saturate.js';
+export {
+  ARRAY_OF_DEPTH,
+  BYTES_OF_DEPTH,
+  channelsOf,
+  checkType,
+  depthName,
+  depthOf,
+  makeType,
+  readDepth,
+} from './mat/types.js';
+export { requirePlane } from './mat/views.js';
+export { defineKernel, type Kernel } from './registry/kernel.js';
+export { type Scope, withScope } from './registry/scope.js';

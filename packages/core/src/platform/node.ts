@@ -1,0 +1,29 @@
+/** What @cv/core takes from Node. browser.ts has the same exports for everywhere else. */
+import type { Addon } from '@cv/native';
+
+// Importing a built-in module loads all that it can lazily give, which slows start-up.
+const builtIn = process.getBuiltinModule;
+
+export function environment(name: string): string | undefined {
+  return process.env[name];
+}
+
+/** Memory that is not cleared, in an ordinary ArrayBuffer of its own. */
+export function allocateBytes(length: number): ArrayBufferLike {
+  return Buffer.allocUnsafeSlow(length).buffer;
+}
+
+/** The addon, or the reason why there is none. */
+export function loadAddon(): Addon | string {
+  let native: typeof import('@cv/native');
+  try {
+    native = builtIn('node:module').createRequire(import.meta.url)('@cv/native');
+  } catch {
+    return 'the optional package @cv/native is not installed';
+  }
+  return native.loadAddon();
+}
+
+export function fileSystem(_fn: string): typeof import('node:fs') {
+  return builtIn('node:fs');
+}

@@ -1,0 +1,10 @@
+import { defineKernel } from '@cv/core/internal';
+import { imgprocThreshold } from '@cv/wasm/imgproc/threshold';
+
+export const thresholdKernel = defineKernel(imgprocThreshold, 'threshold', [
+  'in src',
+  'out dst',
+  'double level',
+  'double maxValue',
+  'int mode',
+]);

@@ -1,0 +1,2 @@
+export type { Addon, AddonQueue } from './addon.js';
+export { loadAddon } from './load.js';

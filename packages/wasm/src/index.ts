@@ -1,0 +1,1 @@
+export type { WasmTopic } from './topic.js';

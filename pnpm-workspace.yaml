@@ -1,0 +1,12 @@
+packages:
+  - packages/*
+  - benchmarks
+  - examples
+
+# `pnpm start` and `pnpm test` work on a fresh clone.
+verifyDepsBeforeRun: install
+
+# These ship their binaries in platform packages, so their install scripts have nothing to do.
+ignoredBuiltDependencies:
+  - esbuild
+  - sharp

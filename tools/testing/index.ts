@@ -1,0 +1,4 @@
+// What tests import as '@cv/testing'.
+export * from './inputs.js';
+export * from './opencv.js';
+export * from './properties.js';
