@@ -149,6 +149,33 @@ importers:
 
   packages/wasm: {}
 
+  tests:
+    devDependencies:
+      '@cv/calib3d':
+        specifier: workspace:^
+        version: link:../packages/calib3d
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../packages/core
+      '@cv/features2d':
+        specifier: workspace:^
+        version: link:../packages/features2d
+      '@cv/imgcodecs':
+        specifier: workspace:^
+        version: link:../packages/imgcodecs
+      '@cv/imgproc':
+        specifier: workspace:^
+        version: link:../packages/imgproc
+      '@cv/native':
+        specifier: workspace:^
+        version: link:../packages/native
+      '@cv/perf':
+        specifier: workspace:^
+        version: link:../packages/perf
+      '@cv/persistence':
+        specifier: workspace:^
+        version: link:../packages/persistence
+
 packages:
 
   '@babel/runtime@7.29.20':

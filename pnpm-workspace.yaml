@@ -2,6 +2,7 @@ packages:
   - packages/*
   - benchmarks
   - examples
+  - tests
 
 # `pnpm start` and `pnpm test` work on a fresh clone.
 verifyDepsBeforeRun: install

@@ -17,7 +17,11 @@ export default defineConfig({
     server: { deps: { external: [/packages\/wasm\/modules\//] } },
     projects: backends.map((name) => ({
       extends: true,
-      test: { name, include: ['packages/*/src/**/*.test.ts'], env: { CV_BACKEND: name } },
+      test: {
+        name,
+        include: ['packages/*/src/**/*.test.ts', 'tests/*.test.ts'],
+        env: { CV_BACKEND: name },
+      },
     })),
   },
 });

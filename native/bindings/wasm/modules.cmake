@@ -6,9 +6,12 @@
 
 add_compile_options(-msimd128 -mbulk-memory -mnontrapping-fptoint -fno-exceptions -fno-rtti
                     -fno-threadsafe-statics -fno-c++-static-destructors)
+if(CMAKE_CXX_COMPILER_LAUNCHER)
+  # Clang's precompiled headers hold absolute paths, which defeat a cache shared by checkouts.
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 add_library(binding OBJECT runtime/call.cc bindings/wasm/heap.cc bindings/wasm/module.cc)
 target_precompile_headers(binding PRIVATE ${common_headers})
-target_compile_options(binding PRIVATE "SHELL:-Xclang -fno-pch-timestamp")
 
 set(slot_start ${CV_STACK_BYTES})
 foreach(topic IN LISTS CV_TOPICS)

@@ -1,0 +1,56 @@
+// Runs each `ts` block of the READMEs and docs as a module, in a folder that holds assets/.
+// A block that is only an excerpt is fenced as `ts excerpt`.
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { asset, temporaryFolder } from '@cv/testing';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const list = (folder) => readdirSync(join(root, folder)).map((name) => join(folder, name));
+const pages = [
+  'README.md',
+  ...list('docs'),
+  ...list('packages').map((folder) => join(folder, 'README.md')),
+].filter((page) => page.endsWith('.md') && existsSync(join(root, page)));
+
+let modules;
+afterAll(() => modules && rmSync(modules, { recursive: true }));
+
+async function runExample(code) {
+  modules ??= mkdtempSync(join(root, 'tests/.snippets-'));
+  const file = join(mkdtempSync(join(modules, 'example-')), 'example.ts');
+  writeFileSync(file, code);
+  const folder = temporaryFolder();
+  cpSync(asset(''), folder, { recursive: true });
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  process.chdir(folder);
+  onTestFinished(() => {
+    process.chdir(root);
+    log.mockRestore();
+  });
+  return import(file);
+}
+
+describe.for(pages)('%s', (page) => {
+  const text = readFileSync(join(root, page), 'utf8');
+
+  test('its links lead somewhere', () => {
+    const targets = [
+      ...text.replace(/```[\s\S]*?```|`[^`\n]*`/g, '').matchAll(/\]\((?!https?:)([^)#]+)/g),
+    ].map((match) => match[1]);
+    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  });
+
+  [...text.matchAll(/^```ts\n([\s\S]*?)^```/gm)].forEach(([, code], index) => {
+    test(`example ${index + 1} runs`, () => expect(runExample(code)).resolves.toBeDefined());
+  });
+});
