@@ -1,1 +1,2 @@
 export * from './threshold/index.js';
+export * from './filter/index.js';
