@@ -1,5 +1,7 @@
 /** What the other @cv packages build their operations from. It is not part of the public API. */
 export { fileSystem } from '#platform';
+export { rowsWithinKernel } from './distance/kernels.js';
+export * from './distance/nearest.js';
 export * from './errors/arguments.js';
 export * from './errors/describe.js';
 export { fileError, readPath } from './files/paths.js';
