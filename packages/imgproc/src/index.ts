@@ -1,2 +1,3 @@
 export * from './threshold/index.js';
 export * from './filter/index.js';
+export * from './resize/index.js';
