@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bindings/node/arguments.h"
+#include "bindings/node/pages.h"
 #include "bindings/node/queue.h"
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
@@ -62,7 +63,10 @@ void setDefaultThreads(const Napi::CallbackInfo& info) {
   std::call_once(once, setThreadCount, info[0].As<Napi::Number>().Int32Value());
 }
 
+void adviseLarge(const Napi::CallbackInfo& info) { preferHugePages(regionOf(info.Env(), info[0])); }
+
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  keepFreedPages();
   const std::vector<char> kernels = describeKernels();
   exports["kernelInterface"] = Napi::Number::New(env, CV_KERNEL_INTERFACE);
   exports["level"] = Napi::String::New(env, CV_LEVEL);
@@ -71,6 +75,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["setThreads"] = Napi::Function::New<setThreads>(env);
   exports["getThreads"] = Napi::Function::New<getThreads>(env);
   exports["setDefaultThreads"] = Napi::Function::New<setDefaultThreads>(env);
+  exports["adviseLarge"] = Napi::Function::New<adviseLarge>(env);
   exports["Queue"] = defineQueue(env);
   return exports;
 }

@@ -12,6 +12,8 @@ export interface Addon {
   bind(index: number): (...regions: ArrayBufferView[]) => undefined | number | ArrayBuffer;
   getThreads(): number;
   setThreads(count: number): void;
+  /** Tells the system that a new, large buffer is about to be filled. */
+  adviseLarge(buffer: ArrayBufferView): void;
   readonly Queue: new () => AddonQueue;
 }
 

@@ -8,11 +8,10 @@ import { saturate } from './saturate.js';
 import { hostElements } from './storage.js';
 import type { TypedArray } from './types.js';
 
-/** Throws if the buffer has been transferred to another thread, or has shrunk. */
+/** Throws if the buffer has been transferred to another thread. */
 export function requireAttached(fn: string, name: string, mat: Placement): void {
   const { elements } = mat.storage;
-  const needed = extent(mat);
-  if (needed > 0 && mat.offset + needed > elements.byteLength) {
+  if (elements.length === 0 && extent(mat) > 0) {
     throw new CvError('BAD_STATE', `${fn}: the buffer of ${name} is detached; was it transferred?`);
   }
 }

@@ -8,9 +8,15 @@ export function environment(name: string): string | undefined {
   return process.env[name];
 }
 
+/** A buffer of this many bytes holds at least one huge page. */
+const LARGE_BYTES = 4 * 2 ** 20;
+let addon: Addon | string | undefined;
+
 /** Memory that is not cleared, in an ordinary ArrayBuffer of its own. */
 export function allocateBytes(length: number): ArrayBufferLike {
-  return Buffer.allocUnsafeSlow(length).buffer;
+  const bytes = Buffer.allocUnsafeSlow(length);
+  if (length >= LARGE_BYTES && typeof addon === 'object') addon.adviseLarge(bytes);
+  return bytes.buffer;
 }
 
 /** The addon, or the reason why there is none. */
@@ -21,7 +27,8 @@ export function loadAddon(): Addon | string {
   } catch {
     return 'the optional package @cv/native is not installed';
   }
-  return native.loadAddon();
+  addon = native.loadAddon();
+  return addon;
 }
 
 export function fileSystem(_fn: string): typeof import('node:fs') {
