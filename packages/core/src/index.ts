@@ -1,8 +1,11 @@
+export * from './arithmetic/index.js';
+export * from './channels/index.js';
 export { CvError, type CvErrorCode } from './errors/cv-error.js';
 export type { FilePath } from './files/paths.js';
 export * from './flags/index.js';
 export { toPoints } from './geometry/points.js';
 export * from './geometry/types.js';
+export * from './layout/index.js';
 export * from './mat/index.js';
 export * from './registry/index.js';
 export { Stream, type StreamOptions } from './stream/stream.js';

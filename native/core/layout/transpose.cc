@@ -1,0 +1,214 @@
+// Transposition and, with the rows of one side taken in reverse, quarter turns.
+#include <array>
+#include <bit>
+
+#include "core/layout/pixels.h"
+#include "runtime/kernel.h"
+#include "runtime/parallel.h"
+
+namespace cv {
+namespace {
+
+constexpr size_t kBlock = 16;  // bytes that a vector shuffles together
+
+// A rectangle of the source, and the place of its transpose. Steps may be negative.
+struct Tile {
+  const u8* from;
+  ptrdiff_t fromStep;
+  u8* to;
+  ptrdiff_t toStep;
+  int rows;
+  int cols;
+  size_t pixelBytes;
+  const u8* limit;  // the end of the source matrix
+
+  Tile part(int y, int x, int height, int width) const {
+    Tile tile = *this;
+    tile.from += y * fromStep + static_cast<ptrdiff_t>(x * pixelBytes);
+    tile.to += x * toStep + static_cast<ptrdiff_t>(y * pixelBytes);
+    tile.rows = height;
+    tile.cols = width;
+    return tile;
+  }
+
+  // Whether a whole block can be read from each row, even if it has fewer bytes.
+  bool hasWholeBlocks() const {
+    const u8* const highest = from + std::max<ptrdiff_t>((rows - 1) * fromStep, 0);
+    return limit - highest >= static_cast<ptrdiff_t>(kBlock);
+  }
+};
+
+void transposePixels(const Tile& whole) {
+  const Tile tile = whole;
+  for (int x = 0; x < tile.cols; x++) {
+    for (int y = 0; y < tile.rows; y++) {
+      const Tile pixel = tile.part(y, x, 1, 1);
+      copyPixel(pixel.to, pixel.from, tile.pixelBytes);
+    }
+  }
+}
+
+// A vector whose blocks lie `step` bytes apart.
+template <class D>
+HWY_INLINE auto loadBlocks(D d, const u8* from, ptrdiff_t step) {
+  if constexpr (hn::MaxLanes(D()) == kBlock) {
+    return hn::LoadU(d, from);
+  } else {
+    const hn::Half<D> half;
+    const u8* const upper = from + static_cast<ptrdiff_t>(hn::MaxLanes(half) / kBlock) * step;
+    return hn::Combine(d, loadBlocks(half, upper, step), loadBlocks(half, from, step));
+  }
+}
+
+// Transposes squares of pixels, one in each block of a set of vectors. Pixels of 3, 6 or 12 bytes
+// are padded by a third on the way.
+template <size_t kPixel>
+struct Squares {
+  static constexpr size_t kPadded = std::bit_ceil(kPixel);
+  static constexpr int kSide = kBlock / kPadded;
+  static constexpr bool kNeedsShuffle = kPadded != kPixel && kSide > 1;
+
+  // The shuffle that takes pixels `from` bytes apart to `to` bytes apart.
+  static constexpr std::array<u8, kBlock> respacing(size_t from, size_t to) {
+    std::array<u8, kBlock> order = {};
+    for (size_t i = 0; i < kSide * kPixel; i++) {
+      order[i / kPixel * to + i % kPixel] = i / kPixel * from + i % kPixel;
+    }
+    return order;
+  }
+
+  template <class D, class V>
+  static HWY_INLINE void transpose(D d, V (&lines)[kSide]) {
+    static constexpr auto kPad = respacing(kPixel, kPadded);
+    static constexpr auto kUnpad = respacing(kPadded, kPixel);
+    const auto shuffleAll = [&](const u8* order) CV_INLINE {
+      const V indices = hn::LoadDup128(d, order);
+      unrolled<kSide>([&](int i) CV_INLINE { lines[i] = hn::TableLookupBytes(lines[i], indices); });
+    };
+    if constexpr (kNeedsShuffle) shuffleAll(kPad.data());
+    if constexpr (kSide > 1) {
+      // A perfect shuffle rotates the bits of each pixel's index by one.
+      const hn::Repartition<hwy::UnsignedFromSize<kPadded>, D> pixels;
+      unrolled<std::countr_zero<u32>(kSide)>([&](int) CV_INLINE {
+        V next[kSide];
+        unrolled<kSide / 2>([&](int i) CV_INLINE {
+          const auto a = hn::BitCast(pixels, lines[i]);
+          const auto b = hn::BitCast(pixels, lines[i + kSide / 2]);
+          next[2 * i] = hn::BitCast(d, hn::InterleaveLower(pixels, a, b));
+          next[2 * i + 1] = hn::BitCast(d, hn::InterleaveUpper(pixels, a, b));
+        });
+        unrolled<kSide>([&](int i) CV_INLINE { lines[i] = next[i]; });
+      });
+    }
+    if constexpr (kNeedsShuffle) shuffleAll(kUnpad.data());
+  }
+
+  // Stores the pixels of a vector, closing the gap at the end of each block.
+  template <class D>
+  static HWY_INLINE void store(D d, hn::Vec<D> line, u8* to) {
+    if constexpr (kPadded == kPixel) {
+      hn::StoreU(line, d, to);
+    } else {
+      static constexpr i32 kKept[] = {0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0};
+      if constexpr (hn::MaxLanes(D()) > kBlock) {
+        const hn::Repartition<i32, D> words;
+        const auto kept = hn::SetTableIndices(words, kKept);
+        line = hn::BitCast(d, hn::TableLookupLanes(hn::BitCast(words, line), kept));
+      }
+      const hn::Half<D> half;
+      const hn::Half<decltype(half)> quarter;
+      hn::StoreU(hn::LowerHalf(half, line), half, to);
+      hn::StoreU(hn::LowerHalf(quarter, hn::UpperHalf(half, line)), quarter, to + hn::Lanes(half));
+    }
+  }
+
+  // A stack of squares, as high as a vector has blocks, so that it is written in whole vectors.
+  static constexpr int kStackRows = kSide * hn::MaxLanes(Tag<u8>()) / kBlock;
+
+  static HWY_INLINE void transposeStack(const Tile& tile) {
+    const Tag<u8> d;
+    hn::Vec<Tag<u8>> lines[kSide];
+    unrolled<kSide>([&](int y) CV_INLINE {
+      lines[y] = loadBlocks(d, tile.from + y * tile.fromStep, kSide * tile.fromStep);
+    });
+    transpose(d, lines);
+    unrolled<kSide>([&](int x) CV_INLINE {
+      if (x < tile.cols) store(d, lines[x], tile.to + x * tile.toStep);
+    });
+  }
+
+  // One square, or part of one.
+  static HWY_NOINLINE void transposeSquare(const Tile& part) {
+    const Tile tile = part;
+    const hn::Full128<u8> d;
+    hn::Vec128<u8> lines[kSide];
+    unrolled<kSide>([&](int y) CV_INLINE {
+      lines[y] = hn::LoadU(d, tile.from + std::min(y, tile.rows - 1) * tile.fromStep);
+    });
+    transpose(d, lines);
+    u8 columns[kSide][kBlock];
+    unrolled<kSide>([&](int x) CV_INLINE { hn::StoreU(lines[x], d, columns[x]); });
+    for (int x = 0; x < tile.cols; x++) {
+      copyPixel(tile.to + x * tile.toStep, columns[x], tile.rows * kPixel);
+    }
+  }
+
+  static void transposeTile(const Tile& whole) {
+    Tile tile = whole;
+    tile.pixelBytes = kPixel;
+    const bool isHigh = tile.rows >= kStackRows;
+    const int height = isHigh ? kStackRows : kSide;
+    for (int x = 0; x < tile.cols; x += kSide) {
+      for (int y = 0; y < tile.rows; y += height) {
+        // The last stack overlaps the one before it.
+        const int top = isHigh ? std::min(y, tile.rows - height) : y;
+        const Tile part =
+            tile.part(top, x, std::min(height, tile.rows - top), std::min(kSide, tile.cols - x));
+        if (!part.hasWholeBlocks()) transposePixels(Tile(part));
+        else if (isHigh) transposeStack(part);
+        else transposeSquare(Tile(part));
+      }
+    }
+  }
+};
+
+void transpose(Input src, Output dst, bool reverseSrcRows, bool reverseDstRows) {
+  require(sameType(src, dst) && src.rows == dst.cols && src.cols == dst.rows,
+          "dst must be src transposed");
+  if (src.empty()) return;
+  const size_t bytes = src.pixelBytes();
+  const Tile whole{src.row<u8>(reverseSrcRows ? src.rows - 1 : 0),
+                   static_cast<ptrdiff_t>(src.step) * (reverseSrcRows ? -1 : 1),
+                   dst.row<u8>(reverseDstRows ? dst.rows - 1 : 0),
+                   static_cast<ptrdiff_t>(dst.step) * (reverseDstRows ? -1 : 1),
+                   src.rows,
+                   src.cols,
+                   bytes,
+                   src.data + src.extent()};
+  auto* transposeTile = transposePixels;
+  if (bytes <= 12 && (std::has_single_bit(bytes) || (bytes % 3 == 0 && bytes != 9))) {
+    withConstant<1, 2, 3, 4, 6, 8, 12>(
+        bytes, [&]<int kPixel>() { transposeTile = Squares<kPixel>::transposeTile; });
+  }
+
+  // The last tile of each direction takes the remainder too.
+  constexpr int kTileRows = 256;
+  constexpr int kTileCols = 64;
+  const int down = std::max(src.rows / kTileRows, 1);
+  const int across = std::max(src.cols / kTileCols, 1);
+  const f64 work = 4.0 * src.total() * bytes / down / across;
+  parallelFor(static_cast<size_t>(down) * across, work, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; i++) {
+      const int y = i % down * kTileRows;
+      const int x = i / down * kTileCols;
+      const int height = src.rows - y < 2 * kTileRows ? src.rows - y : kTileRows;
+      const int width = src.cols - x < 2 * kTileCols ? src.cols - x : kTileCols;
+      transposeTile(whole.part(y, x, height, width));
+    }
+  });
+}
+
+CV_KERNEL(transpose);
+
+}  // namespace
+}  // namespace cv

@@ -1,0 +1,3 @@
+export * from './merge.js';
+export * from './mix-channels.js';
+export * from './split.js';

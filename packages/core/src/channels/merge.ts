@@ -1,0 +1,33 @@
+import { checkInteger } from '../errors/arguments.js';
+import { inputList } from '../layout/inputs.js';
+import type { InputArray } from '../mat/input.js';
+import type { Mat } from '../mat/mat.js';
+import { type OutputOptions, outputLike } from '../mat/output.js';
+import { CV_CN_MAX, makeType } from '../mat/types.js';
+import { mergeKernel } from './kernels.js';
+import { countChannels, mix, requireAlike } from './mix.js';
+import { MOST_PLANES, mergeMany } from './plane-rows.js';
+
+/** Joins the channels of arrays of one shape and depth, in order. Each may have several. */
+export function merge(mv: readonly InputArray[], options: OutputOptions = {}): Mat {
+  const fn = 'merge';
+  const parts = inputList(fn, 'mv', mv);
+  const [a, b, c = null, d = null] = parts;
+  for (let i = 1; i < parts.length; i++) requireAlike(fn, `mv[${i}]`, parts[i], 'mv[0]', a);
+  const channels = checkInteger(fn, 'the number of channels', countChannels(parts), 1, CV_CN_MAX);
+  const dst = outputLike(fn, a, options, makeType(a.depth, channels));
+  if (dst.empty()) return dst;
+  if (channels > parts.length || channels === 1) {
+    mix(
+      parts,
+      [dst],
+      Array.from({ length: channels }, (_, channel) => channel),
+      options,
+    );
+  } else if (channels <= MOST_PLANES) {
+    mergeKernel.run([a, b, c, d, dst], options);
+  } else {
+    mergeMany(fn, parts, dst, options);
+  }
+  return dst;
+}
