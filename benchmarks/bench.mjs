@@ -1,0 +1,33 @@
+// `pnpm bench`: builds what is missing or stale, finds the wheels, and starts command/main.ts.
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { register } from 'tsx/esm/api';
+import { buildNative, DEVELOPMENT_BINARIES } from '../tools/build/native.mjs';
+import { buildPackages } from '../tools/build/packages.mjs';
+import { root } from '../tools/build/run.mjs';
+import { buildWasm } from '../tools/build/wasm.mjs';
+import { pythonWithOpenCV } from '../tools/reference/python.mjs';
+
+const stamp = join(root, 'node_modules/.cache/cv-bench/bundled');
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function isStale(name) {
+  const source = join(root, 'packages', name, 'src');
+  if (!existsSync(source)) return false;
+  const bundled = existsSync(join(source, '../dist')) ? changed(stamp) : 0;
+  return readdirSync(source, { recursive: true }).some(
+    (file) => /(?<!\.test)\.ts$/.test(file) && changed(join(source, file)) > bundled,
+  );
+}
+
+if (!existsSync(DEVELOPMENT_BINARIES)) buildNative();
+if (!existsSync(join(root, 'packages/wasm/modules'))) buildWasm();
+if (readdirSync(join(root, 'packages')).some(isStale)) {
+  buildPackages(['bundle']);
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, '');
+}
+
+register();
+const { bench } = await import('./command/main.ts');
+process.exitCode = await bench(process.argv.slice(2), pythonWithOpenCV);
