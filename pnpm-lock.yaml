@@ -144,6 +144,9 @@ importers:
 
   packages/imgcodecs:
     dependencies:
+      '@cv/wasm':
+        specifier: workspace:^
+        version: link:../wasm
       sharp:
         specifier: ^0.35.6
         version: 0.35.6(@types/node@20.19.43)

@@ -1,1 +1,10 @@
-export {};
+export { type CanvasPixels, toImageData } from './pixels/to-image-data.js';
+export * from './read/flags.js';
+export * from './read/imdecode.js';
+export * from './read/imread.js';
+export type { DecodeOptions } from './read/request.js';
+export type { BrowserImage, EncodedImage, ImageSource } from './read/source.js';
+export * from './write/flags.js';
+export * from './write/imencode.js';
+export * from './write/imwrite.js';
+export type { EncodeOptions } from './write/settings.js';

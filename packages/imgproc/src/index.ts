@@ -1,3 +1,5 @@
 export * from './threshold/index.js';
 export * from './filter/index.js';
 export * from './resize/index.js';
+export * from './colour/index.js';
+export * from './drawing/index.js';

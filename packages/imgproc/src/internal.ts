@@ -1,0 +1,2 @@
+/** What the other @cv packages build on. It is not part of the public API. */
+export { toBgr, toGrey } from './channels/convert.js';
