@@ -1,0 +1,275 @@
+// Samples whose taps all lie inside the source are blended where they are. For those at an edge,
+// the border rule first builds their taps into a small image, which the same function then blends.
+#include "imgproc/warp/blend.h"
+#include "imgproc/warp/sampler.h"
+#include "runtime/parallel.h"
+
+namespace cv {
+namespace {
+
+// What is the same for every span of a call.
+struct Sampling {
+  Input src;
+  int taps;
+  int bits;
+  Border border;
+  Blend blend;
+  Blend copy;
+  Scratch<u8> borderPixels;  // a span of the border's value
+};
+
+enum Place : u8 {
+  kInside,
+  kEdge,
+  kBeyond,  // the border's value, or transparent
+};
+
+// The working memory of one thread.
+class SpanSampler {
+ public:
+  explicit SpanSampler(const Sampling& sampling)
+      : sampling_(sampling),
+        src_(sampling.src),
+        pixelBytes_(src_.pixelBytes()),
+        pixels_(pixelBytes_ * Span::kLongest) {}
+
+  void sample(const PositionSource& source, Span span, u8* to) {
+    source.locate(span, sampling_.bits, positions_);
+    if (address(span.count)) {
+      blendInside(0, span.count);
+    } else {
+      classify(span.count);
+      blendMixed(span.count, to);
+    }
+    std::memcpy(to, pixels_.data(), span.count * pixelBytes_);
+  }
+
+ private:
+  static constexpr int kBatch = 32;
+  static constexpr u32 kNoOffset = ~0u;
+  static constexpr Tag<i32> d{};
+  static constexpr Tag<u32> du{};
+
+  // Taps to the left of, or above, the pixel that holds a position.
+  int margin() const { return (sampling_.taps - 1) / 2; }
+
+  static auto below(auto value, i64 limit) {
+    return hn::Lt(hn::BitCast(du, value), hn::Set(du, std::max<i64>(limit, 0)));
+  }
+
+  // Finds offsets and fractions. Returns whether every sample is inside; the others get kNoOffset.
+  bool address(int count) {
+    const int taps = sampling_.taps;
+    const int bits = sampling_.bits;
+    const i64 lastRow = (taps - 1) * static_cast<i64>(src_.step);
+    const i64 reach = lastRow + taps * pixelBytes_ + (taps > 1 ? kBlendOverread : 0);
+    const i64 offsetLimit = static_cast<i64>(src_.extent()) - reach + 1;
+    const i64 columnLimit = src_.cols - taps + 1;
+    const i64 rowLimit = src_.rows - taps + 1;
+    const auto before = hn::Set(d, margin());
+    const auto step = hn::Set(du, src_.step);
+    const auto pixelBytes = hn::Set(du, pixelBytes_);
+    const auto subpixel = hn::Set(d, (1 << bits) - 1);
+    const hn::Rebind<u16, Tag<i32>> d16;
+    // Lanes past the count repeat the last sample, so that they decide nothing.
+    for (int i = count; i % hn::Lanes(d) != 0; i++) {
+      positions_.x[i] = positions_.x[count - 1];
+      positions_.y[i] = positions_.y[count - 1];
+    }
+    auto highest = hn::Zero(du);
+    for (int i = 0; i < count; i += hn::Lanes(d)) {
+      const auto x = hn::Load(d, positions_.x + i);
+      const auto y = hn::Load(d, positions_.y + i);
+      const auto left = hn::BitCast(du, hn::Sub(hn::ShiftRightSame(x, bits), before));
+      const auto top = hn::BitCast(du, hn::Sub(hn::ShiftRightSame(y, bits), before));
+      const auto offset = hn::MulAdd(top, step, hn::Mul(left, pixelBytes));
+      const auto inside = hn::And(hn::And(below(left, columnLimit), below(top, rowLimit)),
+                                  below(offset, offsetLimit));
+      const auto marked = hn::IfThenElse(inside, offset, hn::Set(du, kNoOffset));
+      highest = hn::Max(highest, marked);
+      hn::Store(marked, du, offsets_ + i);
+      const auto fractions =
+          hn::Or(hn::And(x, subpixel), hn::ShiftLeft<kFractionShift>(hn::And(y, subpixel)));
+      hn::Store(hn::DemoteTo(d16, fractions), d16, fractions_ + i);
+    }
+    return hn::AllFalse(du, hn::Eq(highest, hn::Set(du, kNoOffset)));
+  }
+
+  // Finds each sample's Place, and points those that are not inside at the first pixel.
+  void classify(int count) {
+    const Border border = sampling_.border;
+    const bool extends = border != Border::Constant && border != Border::Transparent;
+    // A constant border is blended with the image for as long as one tap is in it.
+    const int spread = border == Border::Constant ? sampling_.taps - 1 : 0;
+    const auto after = hn::Set(d, border == Border::Constant ? sampling_.taps / 2 : 0);
+    const auto near = [&](const i32* from, i64 length) CV_INLINE {
+      return below(hn::Add(hn::ShiftRightSame(hn::Load(d, from), sampling_.bits), after),
+                   length + spread);
+    };
+    const hn::Rebind<u8, Tag<i32>> d8;
+    for (int i = 0; i < count; i += hn::Lanes(d)) {
+      const auto offset = hn::Load(du, offsets_ + i);
+      const auto outside = hn::Eq(offset, hn::Set(du, kNoOffset));
+      const auto touches =
+          hn::And(near(positions_.x + i, src_.cols), near(positions_.y + i, src_.rows));
+      const auto place =
+          hn::IfThenElse(touches, hn::Set(du, kEdge), hn::Set(du, extends ? kEdge : kBeyond));
+      hn::Store(hn::TruncateTo(d8, hn::IfThenElseZero(outside, place)), d8, places_ + i);
+      hn::Store(hn::IfThenZeroElse(outside, offset), du, offsets_ + i);
+    }
+  }
+
+  // The end of the run of samples that share the Place of `begin`.
+  int endOfRun(int begin, int count) const {
+    const Tag<u8> d8;
+    const auto place = hn::Set(d8, places_[begin]);
+    for (int i = begin; i < count; i += hn::Lanes(d8)) {
+      const intptr_t other = hn::FindFirstTrue(d8, hn::Ne(hn::LoadU(d8, places_ + i), place));
+      if (other >= 0) return std::min<int>(i + other, count);
+    }
+    return count;
+  }
+
+  u8* pixel(int i) const { return &pixels_[i * pixelBytes_]; }
+
+  void blendInside(int begin, int end) const {
+    const size_t count = end - begin;
+    sampling_.blend({src_.data, src_.step, src_.channels, pixelBytes_, offsets_ + begin,
+                     fractions_ + begin, count},
+                    pixel(begin));
+  }
+
+  void blendMixed(int count, const u8* old) {
+    int ends[Span::kLongest];
+    int runs = 0;
+    int firstInside = count;
+    int endInside = 0;
+    for (int begin = 0; begin < count; begin = ends[runs++]) {
+      ends[runs] = endOfRun(begin, count);
+      if (places_[begin] != kInside) continue;
+      firstInside = std::min(firstInside, begin);
+      endInside = ends[runs];
+    }
+    if (firstInside < endInside) blendInside(firstInside, endInside);
+    const u8* const beyond =
+        sampling_.border == Border::Transparent ? old : sampling_.borderPixels.data();
+    for (int run = 0, begin = 0; run < runs; begin = ends[run++]) {
+      if (places_[begin] == kBeyond) {
+        std::memcpy(pixel(begin), beyond + begin * pixelBytes_, (ends[run] - begin) * pixelBytes_);
+      } else if (places_[begin] == kEdge) {
+        for (int i = begin; i < ends[run]; i += kBatch)
+          blendEdge(i, std::min(kBatch, ends[run] - i));
+      }
+    }
+  }
+
+  // The row or column of each tap of `count` positions, or -1 for the border's value.
+  void resolve(const i32* positions, int count, int length, i32* indices) const {
+    const int taps = sampling_.taps;
+    Border border = sampling_.border;
+    if (border == Border::Transparent) border = taps > 2 ? Border::Reflect101 : Border::Replicate;
+    for (int i = 0; i < count; i++) {
+      const int first = (positions[i] >> sampling_.bits) - margin();
+      for (int k = 0; k < taps; k++) *indices++ = borderIndex(first + k, length, border);
+    }
+  }
+
+  // The samples' taps stand side by side in an image of `taps` rows, which the result follows.
+  void blendEdge(int begin, int count) {
+    const int taps = sampling_.taps;
+    const size_t patchBytes = taps * pixelBytes_;
+    const size_t step = kBatch * patchBytes;
+    if (!patches_.data()) patches_ = Scratch<u8>(u64{step} * (taps + 1));
+    i32 columns[kBatch * kMaxTaps];
+    i32 rows[kBatch * kMaxTaps];
+    u32 offsets[kBatch * kMaxTaps];
+    resolve(positions_.x + begin, count, src_.cols, columns);
+    resolve(positions_.y + begin, count, src_.rows, rows);
+    Samples samples{src_.data, src_.step,          src_.channels,           pixelBytes_,
+                    offsets,   fractions_ + begin, size_t{1} * count * taps};
+    for (int y = 0; y < taps; y++) {
+      int constant[kBatch * kMaxTaps];
+      int constants = 0;
+      for (int i = 0, tap = 0; i < count; i++) {
+        const i32 row = rows[i * taps + y];
+        for (int x = 0; x < taps; x++, tap++) {
+          const bool missing = (row | columns[tap]) < 0;
+          offsets[tap] = missing ? 0 : row * samples.step + columns[tap] * samples.pixelBytes;
+          if (missing) constant[constants++] = tap;
+        }
+      }
+      u8* const line = &patches_[y * step];
+      sampling_.copy(samples, line);
+      for (int i = 0; i < constants; i++) {
+        std::memcpy(line + constant[i] * pixelBytes_, sampling_.borderPixels.data(), pixelBytes_);
+      }
+    }
+    for (int i = 0; i < count; i++) offsets[i] = i * patchBytes;
+    samples.image = patches_.data();
+    samples.step = step;
+    samples.count = count;
+    u8* const blended = &patches_[taps * step];
+    sampling_.blend(samples, blended);
+    std::memcpy(pixel(begin), blended, count * pixelBytes_);
+  }
+
+  const Sampling& sampling_;
+  const Input src_;
+  const size_t pixelBytes_;
+  Scratch<u8> pixels_;
+  Scratch<u8> patches_;
+  Positions positions_;
+  alignas(64) u32 offsets_[Span::kLongest];
+  alignas(64) u16 fractions_[Span::kLongest + kMaxVectorBytes] = {};
+  alignas(64) u8 places_[Span::kLongest + kMaxVectorBytes] = {};
+};
+
+Scratch<u8> repeatPixel(const Input& like, Numbers value, size_t count) {
+  Scratch<u8> pixels(like.pixelBytes() * count);
+  withAnyDepth(like.depth, [&]<class T>() {
+    std::ranges::transform(value, reinterpret_cast<T*>(pixels.data()), saturate<T, f64>);
+  });
+  for (size_t done = like.pixelBytes(); done < pixels.size(); done *= 2) {
+    std::memcpy(&pixels[done], pixels.data(), std::min(done, pixels.size() - done));
+  }
+  return pixels;
+}
+
+int tapsOf(Interpolation method) {
+  using enum Interpolation;
+  return method == Nearest ? 1 : method == Cubic ? 4 : method == Lanczos4 ? 8 : 2;
+}
+
+}  // namespace
+
+void sample(const Input& src, const Output& dst, const PositionSource& source, Interpolation method,
+            Border border, Numbers borderValue) {
+  require(sameType(src, dst) && !src.empty() && !dst.empty(), "src and dst must match");
+  require(borderValue.size() == static_cast<size_t>(src.channels), "borderValue must match src");
+  require(u64{src.extent()} < 0xFFFFFFFF, "src must be under 4 GiB");
+  const int taps = tapsOf(method);
+  const Sampling sampling{src,
+                          taps,
+                          taps == 1 ? 0 : kSubpixelBits,
+                          border,
+                          blendFor(src, taps),
+                          blendFor(src, 1),
+                          repeatPixel(src, borderValue, std::min(dst.cols, Span::kLongest))};
+  // Tiles keep the part of the source that a rotation reads in the cache.
+  constexpr int kTileRows = 32;
+  const f64 work = dst.cols * (24.0 + 2 * taps * taps * src.pixelBytes());
+  parallelFor(dst.rows, work, [&](int begin, int end) {
+    SpanSampler sampler(sampling);
+    for (int top = begin, rows; top < end; top += rows) {
+      rows = std::min(kTileRows, end - top);
+      for (int x = 0, count; x < dst.cols; x += count) {
+        count = std::min(Span::kLongest, dst.cols - x);
+        for (int y = top; y < top + rows; y++) {
+          sampler.sample(source, {x, y, count}, dst.row<u8>(y) + x * dst.pixelBytes());
+        }
+      }
+    }
+  });
+}
+
+}  // namespace cv

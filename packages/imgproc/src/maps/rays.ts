@@ -1,0 +1,46 @@
+/** What the five map builders share: each pixel of a surface has a ray, which a matrix projects. */
+import { CV_32FC1, CV_64FC1, type Mat, type Size, type StreamOptions } from '@cv/core';
+import { allocate, checkOptions } from '@cv/core/internal';
+import { apply, type Values } from '../warp/matrices.js';
+import { projectRaysKernel } from './kernels.js';
+
+/** The source position of each output pixel, as two CV_32FC1 maps for `remap`. */
+export interface WarpMaps {
+  xmap: Mat;
+  ymap: Mat;
+}
+
+/** The ray of pixel (x, y) is `column(x) × radius(y) + row(y)`. */
+export interface Surface {
+  column(x: number): Values;
+  row(y: number): Values;
+  /** Default: 1. */
+  radius?(y: number): number;
+  /** Whether rays that point away from the camera map to (-1, -1). */
+  forwardOnly?: boolean;
+}
+
+export function projectSurface(
+  fn: string,
+  { width, height }: Size,
+  surface: Surface,
+  projection: Values,
+  options: StreamOptions,
+): WarpMaps {
+  checkOptions(fn, options);
+  const xmap = allocate(fn, [height, width], CV_32FC1);
+  const ymap = allocate(fn, [height, width], CV_32FC1);
+  const columns = allocate(fn, [3, width], CV_64FC1);
+  const rows = allocate(fn, [height, 4], CV_64FC1);
+  const [byColumn, byRow] = [columns.data, rows.data];
+  for (let x = 0; x < width; x++) {
+    const ray = apply(projection, surface.column(x));
+    for (let axis = 0; axis < 3; axis++) byColumn[axis * width + x] = ray[axis];
+  }
+  for (let y = 0; y < height; y++) {
+    byRow.set(apply(projection, surface.row(y)), 4 * y);
+    byRow[4 * y + 3] = surface.radius?.(y) ?? 1;
+  }
+  projectRaysKernel.run([columns, rows, xmap, ymap, surface.forwardOnly ?? false], options);
+  return { xmap, ymap };
+}

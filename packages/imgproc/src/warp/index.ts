@@ -1,0 +1,12 @@
+export * from './flags.js';
+export * from './get-affine-transform.js';
+export * from './get-perspective-transform.js';
+export * from './get-rect-sub-pix.js';
+export * from './get-rotation-matrix-2d.js';
+export * from './invert-affine-transform.js';
+export * from './remap.js';
+export type { SamplingOptions } from './sampling.js';
+export * from './warp-affine.js';
+export type { WarpOptions } from './warp-by-matrix.js';
+export * from './warp-perspective.js';
+export * from './warp-rotate.js';
