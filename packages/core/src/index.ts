@@ -1,3 +1,4 @@
+export * from './algebra/index.js';
 export * from './arithmetic/index.js';
 export * from './channels/index.js';
 export { CvError, type CvErrorCode } from './errors/cv-error.js';
@@ -7,6 +8,9 @@ export { toPoints } from './geometry/points.js';
 export * from './geometry/types.js';
 export * from './layout/index.js';
 export * from './mat/index.js';
+export * from './perspective/index.js';
+export * from './random/index.js';
 export * from './registry/index.js';
 export { Stream, type StreamOptions } from './stream/stream.js';
 export * from './system/index.js';
+export * from './transform/index.js';

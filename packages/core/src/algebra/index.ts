@@ -1,0 +1,13 @@
+export * from './complete-symm.js';
+export * from './determinant.js';
+export * from './eigen.js';
+export * from './flags.js';
+export * from './gemm.js';
+export { type Inverted, invert } from './invert.js';
+export * from './set-identity.js';
+export * from './solve.js';
+export * from './solve-cubic.js';
+export * from './solve-poly.js';
+export { SVBackSubst } from './sv-back-subst.js';
+export { type SingularFactors, SVDecomp, type SVDecompOptions } from './sv-decomp.js';
+export * from './svd.js';
