@@ -3,7 +3,13 @@ import { argumentError, checkOptions } from '../errors/arguments.js';
 import { readScalar } from '../geometry/read.js';
 import type { ScalarLike } from '../geometry/types.js';
 import type { MaskOptions } from '../mat/copy.js';
-import { type InputArray, inputMat, requireSameShape, valuesOf } from '../mat/input.js';
+import {
+  type InputArray,
+  inputMat,
+  requireSameShape,
+  requireSameType,
+  valuesOf,
+} from '../mat/input.js';
 import { sameShape } from '../mat/layout.js';
 import type { Mat } from '../mat/mat.js';
 import { type OutputOptions, output } from '../mat/output.js';
@@ -72,6 +78,13 @@ export function readOperands(fn: string, src1: unknown, src2: unknown): Operands
   return Array.isArray(b)
     ? { a, b: null, scalar: b, like: a }
     : { a, b, scalar: NO_NUMBERS, like: a };
+}
+
+/** The same where two matrices must have one type. */
+export function readAlikeOperands(fn: string, src1: unknown, src2: unknown): Operands {
+  const operands = readOperands(fn, src1, src2);
+  if (operands.b) requireSameType(fn, 'src2', operands.b, 'src1', operands.like);
+  return operands;
 }
 
 function withFirst(fn: string, src1: unknown, b: Mat): Operands {

@@ -1,0 +1,5 @@
+export * from './magnitude.js';
+export * from './numbers.js';
+export * from './patch-nans.js';
+export * from './polar.js';
+export * from './powers.js';

@@ -1,0 +1,10 @@
+export * from './batch-distance.js';
+export * from './check-range.js';
+export * from './mean.js';
+export * from './min-max-loc.js';
+export * from './non-zero.js';
+export { type NormOptions, norm, PSNR, type PSNROptions } from './norm.js';
+export * from './normalize.js';
+export * from './reduce.js';
+export type { SelectionOptions } from './selection.js';
+export { absSum, type PerChannel, sqrSum, sum } from './sum.js';
