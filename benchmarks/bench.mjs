@@ -30,4 +30,4 @@ if (readdirSync(join(root, 'packages')).some(isStale)) {
 
 register();
 const { bench } = await import('./command/main.ts');
-process.exitCode = await bench(process.argv.slice(2), pythonWithOpenCV);
+process.exitCode = bench(process.argv.slice(2), pythonWithOpenCV);

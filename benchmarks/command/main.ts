@@ -1,82 +1,100 @@
+import { join } from 'node:path';
 import { CvError } from '@cv/core';
-import { positiveInteger, positiveNumber } from '@cv/perf/internal';
-import { Command, Option } from 'commander';
+import type { PerfRun } from '@cv/perf';
+import { formatTable } from '@cv/perf/internal';
+import { COSTS, type Costs, costRows, measureCosts, measureOpenCVJsCosts } from '../costs/costs.js';
+import { rewritePage } from '../page/page.js';
+import { recordColumn } from '../page/records.js';
 import { figureOf } from './figures.js';
-import { type Configuration, configurationName, type Effort, measure } from './measure.js';
-import { allSuites, filesOf, suiteOf } from './suites.js';
+import { type Request, readRequest } from './flags.js';
+import { configurationName, measure } from './measure.js';
+import { allSuites, BENCHMARKS, filesOf, suiteOf } from './suites.js';
 import { summaryOf } from './summary.js';
-
-interface Flags {
-  filter?: string;
-  threads?: number[];
-  backend?: Configuration['backend'];
-  quick?: boolean;
-  extras?: boolean;
-  wheel?: string;
-  time?: number;
-  peers: boolean;
-}
 
 /** Gives the Python that has a release of OpenCV, installing it on first use. */
 type FindWheel = (release: string) => string;
 
-const WHEELS = ['4.13', '5.0'];
-const FULL: Effort = { seconds: 1, minSamples: 3 };
-const QUICK: Effort = { seconds: 0.3, minSamples: 2 };
+const ROOT = join(BENCHMARKS, '..');
 
-const program = new Command('pnpm bench')
-  .description('Times the packages beside OpenCV and OpenCV.js.')
-  .argument('[suites...]', 'suites (imgproc) or topics (imgproc/filter); by default, all')
-  .option('-f, --filter <text>', 'only workloads whose name holds this text or pattern')
-  .option('-t, --threads <counts>', 'native, at these thread counts: 1, or 1,2', (text) =>
-    text.split(',').map(positiveInteger),
-  )
-  .addOption(new Option('-b, --backend <name>', 'one backend').choices(['native', 'wasm']))
-  .option('-q, --quick', `${QUICK.seconds} s a workload, one wheel, one thread`)
-  .option('-x, --extras', 'also what counts towards no mean (a topic or filter implies it)')
-  .addOption(new Option('--wheel <release>', 'only this release of OpenCV').choices(WHEELS))
-  .option('--time <seconds>', `for each workload (default: ${FULL.seconds})`, positiveNumber)
-  .option('--no-peers', 'only our side, as for a profiler');
-
-function configurationsOf({ backend, threads, quick }: Flags): Configuration[] {
-  const wasm: Configuration = { backend: 'wasm', threads: 1 };
-  if (backend === 'wasm') return [wasm];
-  const counts = threads ?? (quick ? [1] : [1, 2]);
-  const native = counts.map((count): Configuration => ({ backend: 'native', threads: count }));
-  return backend || threads || quick ? native : [...native, wasm];
+/** Under `--write`, puts a column into the docs, unless part of its suite failed. */
+function publish(
+  request: Request,
+  run: PerfRun,
+  suite: string,
+  column: string,
+  figures: unknown,
+): void {
+  if (!request.write) return;
+  if (run.failures.some(({ file = '' }) => suiteOf(file) === suite)) {
+    console.error(`Not writing ${suite}, ${column}, since part of it failed.`);
+    return;
+  }
+  const { cpu, cores, system, node, backend } = run.machine;
+  const machine = `${cpu}, ${cores} cores, ${system.replace(/ .* /, ' ')}, Node ${node}, ${backend}`;
+  recordColumn(ROOT, suite, column, {
+    date: run.date.slice(0, 10),
+    machine,
+    command: request.command,
+    figures,
+  });
+  rewritePage(ROOT);
 }
 
-function wheelsOf({ wheel, quick }: Flags, findWheel: FindWheel): Record<string, string> {
-  const releases = wheel ? [wheel] : quick ? WHEELS.slice(-1) : WHEELS;
-  return Object.fromEntries(releases.map((release) => [release, findWheel(release)]));
-}
-
-function runSuites(targets: readonly string[], flags: Flags, findWheel: FindWheel): number {
-  const files = [...new Set((targets.length > 0 ? targets : allSuites()).flatMap(filesOf))];
-  const namesTopic = targets.some((target) => /\/./.test(target));
-  const extras = Boolean(flags.extras || flags.filter || namesTopic);
-  const effort = { ...(flags.quick ? QUICK : FULL), ...(flags.time && { seconds: flags.time }) };
-  let failures = 0;
-  for (const configuration of configurationsOf(flags)) {
-    const isWasm = configuration.backend === 'wasm';
-    const wheels = flags.peers && !isWasm ? wheelsOf(flags, findWheel) : {};
-    const settings = { wheels, opencvjs: flags.peers && isWasm, extras };
-    const run = measure(files, configuration, effort, settings, flags.filter);
-    failures += run.failures.length;
+function runSuites(files: readonly string[], request: Request, findWheel: FindWheel): PerfRun[] {
+  const { configurations, effort, extras, filter } = request;
+  return configurations.map((configuration) => {
+    const [column, isWasm] = [configurationName(configuration), configuration.backend === 'wasm'];
+    const wheels = Object.fromEntries(
+      isWasm ? [] : request.wheels.map((release) => [release, findWheel(release)]),
+    );
+    const opencvjs = isWasm && request.wheels.length > 0;
+    const run = measure(files, configuration, effort, { wheels, opencvjs, extras }, filter);
     for (const suite of new Set(files.map(suiteOf))) {
       const figures = run.results.filter(({ file = '' }) => suiteOf(file) === suite).map(figureOf);
-      const heading = `${suite}, ${configurationName(configuration)}`;
-      if (figures.length > 0) console.log(`\n${summaryOf(heading, figures)}\n`);
+      if (figures.length === 0) continue;
+      console.log(`\n${summaryOf(`${suite}, ${column}`, figures)}\n`);
+      publish(request, run, suite, column, figures);
     }
-  }
-  return failures > 0 ? 1 : 0;
+    return run;
+  });
+}
+
+function runCosts(request: Request): PerfRun[] {
+  const columns: Record<string, Costs> = {};
+  const backends = new Set(request.configurations.map(({ backend }) => backend));
+  const runs = [...backends].map((backend) => {
+    const alone = { wheels: {}, opencvjs: false, extras: false };
+    const calls = measure(filesOf(COSTS), { backend, threads: 1 }, request.effort, alone);
+    const add = (column: string, costs: Costs): void => {
+      columns[column] = costs;
+      publish(request, calls, COSTS, column, costs);
+    };
+    add(backend === 'wasm' ? 'WebAssembly' : backend, measureCosts(backend, calls));
+    if (backend === 'wasm' && request.wheels.length > 0) add('OpenCV.js', measureOpenCVJsCosts());
+    return calls;
+  });
+  console.log(`\n${formatTable(costRows(columns).map((row) => [...row, '']))}\n`);
+  return runs;
+}
+
+function runRequest(request: Request, findWheel: FindWheel): PerfRun[] {
+  const targets = request.targets.length > 0 ? request.targets : allSuites();
+  // With a filter or as a topic, the calls of that suite are workloads like any other.
+  const hasCosts = !request.filter && targets.includes(COSTS);
+  const files = [
+    ...new Set(targets.filter((target) => !hasCosts || target !== COSTS).flatMap(filesOf)),
+  ];
+  return [
+    ...(files.length > 0 ? runSuites(files, request, findWheel) : []),
+    ...(hasCosts ? runCosts(request) : []),
+  ];
 }
 
 /** Runs `pnpm bench` with these arguments, and gives its exit code. */
-export async function bench(args: readonly string[], findWheel: FindWheel): Promise<number> {
-  program.parse(args, { from: 'user' });
+export function bench(args: readonly string[], findWheel: FindWheel): number {
   try {
-    return runSuites(program.args, program.opts<Flags>(), findWheel);
+    const runs = runRequest(readRequest(args), findWheel);
+    return runs.some(({ failures }) => failures.length > 0) ? 1 : 0;
   } catch (error) {
     if (!(error instanceof CvError)) throw error;
     console.error(error.message);

@@ -18,16 +18,15 @@ function allFiles(): string[] {
 
 export const suiteOf = (file: string): string => file.split('/')[0];
 
-/** The files that `imgproc`, `imgproc/filter` or a file's path stand for. */
-export function filesOf(target: string): string[] {
-  const name = target.replace(/^(\.\/)?(benchmarks\/)?|\/$|\.perf\.ts$/g, '');
+/** The files that `imgproc` or `imgproc/filter` stand for. */
+export function filesOf(name: string): string[] {
   if (existsSync(join(BENCHMARKS, name + ENDING))) return [name + ENDING];
   const files = allFiles().filter((file) => suiteOf(file) === name);
   if (files.length > 0) return files;
   const known = allFiles().map((file) => file.slice(0, -ENDING.length));
   throw new CvError(
     'BAD_ARGUMENT',
-    `bench: there is no ${target}. The topics are ${known.join(', ')}`,
+    `bench: there is no ${name}. The topics are ${known.join(', ')}`,
   );
 }
 

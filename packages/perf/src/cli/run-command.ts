@@ -1,10 +1,13 @@
+import { accessSync, constants } from 'node:fs';
+import { dirname } from 'node:path';
 import { CvError } from '@cv/core';
-import { writeFileWhole } from '@cv/core/internal';
+import { fileError, writeFileWhole } from '@cv/core/internal';
 import { titleOf } from '../params/labels.js';
 import { machineLine } from '../run/machine.js';
 import type { Failure, PerfResult } from '../run/results.js';
 import { type RunOptions, runPerfTests } from '../run/run.js';
-import { formatRatio, formatTable, formatThroughput, formatTime } from './format.js';
+import { formatRatio, formatTable, formatThroughput, formatTime } from '../text/format.js';
+import { STATISTICS_HEADINGS, statisticsCells } from '../text/result-cells.js';
 
 export interface RunFlags extends Omit<RunOptions, 'files' | 'clock' | 'onProgress'> {
   backend?: string;
@@ -30,22 +33,29 @@ function resultTable(results: readonly PerfResult[]): string {
     ? 'peers (their time ÷ ours)'
     : '';
   return formatTable([
-    ['test', 'samples', 'min', 'median', 'mean', 'geomean', 'deviation', 'throughput', peers],
+    ['test', ...STATISTICS_HEADINGS, 'throughput', peers],
     ...results.map((result) => [
       titleOf(result),
-      String(result.samples),
-      ...[result.min, result.median, result.mean, result.geometricMean, result.deviation].map(
-        formatTime,
-      ),
+      ...statisticsCells(result),
       formatThroughput(result.throughput),
       peersText(result),
     ]),
   ]);
 }
 
+/** A mistyped path should not come to light only after the whole run. */
+function requireFolderOf(path: string): void {
+  try {
+    accessSync(dirname(path), constants.W_OK);
+  } catch (cause) {
+    throw fileError('cv-perf', 'write', path, cause);
+  }
+}
+
 /** Gives the exit code. */
 export async function runCommand(files: string[], flags: RunFlags): Promise<number> {
   const { backend, json, table, ...options } = flags;
+  if (json) requireFolderOf(json);
   if (backend) process.env.CV_BACKEND = backend;
   const run = await runPerfTests({ ...options, files, onProgress: showProgress });
   const { results, failures } = run;

@@ -1,4 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileError } from '@cv/core/internal';
@@ -18,30 +19,36 @@ function filesUnder(folder: string): string[] {
 }
 
 /** The absolute paths of the named files, and of the `*.perf.*` files under the named folders. */
-export function findTestFiles(fn: string, paths: readonly string[]): string[] {
+export function findTestFiles(paths: readonly string[]): string[] {
   const files = paths.flatMap((path) => {
     try {
       return statSync(path).isDirectory() ? filesUnder(resolve(path)) : [resolve(path)];
     } catch (cause) {
-      throw fileError(fn, 'read', path, cause);
+      throw fileError('cv-perf', 'read', path, cause);
     }
   });
   return [...new Set(files)];
 }
 
-let typeScript: Promise<unknown> | undefined;
+let typeScript: Promise<void> | undefined;
+
+/** Lets this process import and require TypeScript. */
+async function enableTypeScript(): Promise<void> {
+  const [modules, commonJs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')]);
+  const { extensions } = createRequire(import.meta.url);
+  const loadJavaScript = extensions['.js'];
+  modules.register();
+  commonJs.register();
+  // tsx would compile a second copy of each ES module that is required, @cv/core with its Mat too.
+  extensions['.js'] = loadJavaScript;
+}
 
 /** Imports a test file, and gives the cases that it declares. */
 export async function loadCases(path: string): Promise<PerfCase[]> {
   if (/\.[cm]?tsx?$/.test(path)) {
-    typeScript ??= import('tsx/esm/api').then(({ register }) => register());
+    typeScript ??= enableTypeScript();
     await typeScript;
   }
-  try {
-    await import(pathToFileURL(path).href);
-  } catch (error) {
-    takeDeclared();
-    throw error;
-  }
+  await import(pathToFileURL(path).href);
   return takeDeclared();
 }

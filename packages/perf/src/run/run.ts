@@ -1,12 +1,21 @@
-import { relative, sep } from 'node:path';
-import { CvError, getNumThreads, setNumThreads } from '@cv/core';
-import { checkInteger, checkNumber, checkOptions, checkPositive } from '@cv/core/internal';
+import { resolve } from 'node:path';
+import { type FilePath, getNumThreads, setNumThreads } from '@cv/core';
+import {
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkPositive,
+  readPath,
+} from '@cv/core/internal';
 import { titleOf } from '../params/labels.js';
-import { type PerfCase, takeDeclared } from '../test/perf-test.js';
+import { Baseline, baselinePathOf } from '../sanity/baseline.js';
+import { SanityCheck } from '../sanity/sanity-check.js';
 import { Trial, type TrialSettings } from '../test/trial.js';
-import { findTestFiles, loadCases } from './load.js';
+import { guarded } from './guard.js';
+import { collectJobs, type Job } from './jobs.js';
+import { findTestFiles } from './load.js';
 import { describeMachine } from './machine.js';
-import type { CaseName, Failure, PerfResult, PerfRun } from './results.js';
+import type { Failure, PerfResult, PerfRun } from './results.js';
 
 /** What {@link runPerfTests} runs, and how. */
 export interface RunOptions {
@@ -16,6 +25,10 @@ export interface RunOptions {
   filter?: string | RegExp;
   /** The threads that kernels may use. Default: as it stands. */
   threads?: number;
+  /** Stores what the sanity checks are given as the new baseline, instead of comparing. */
+  record?: boolean;
+  /** One storage file for all baselines. Default: `NAME.baseline.yml` beside each test file. */
+  baseline?: FilePath;
   /** The soft limit in seconds of a test that declares none. Default: 3. */
   time?: number;
   /** Samples that are taken even past the time limit. Default: 1. */
@@ -27,8 +40,6 @@ export interface RunOptions {
   /** Called after each case, with how many are done and how many there are. */
   onProgress?: (outcome: PerfResult | Failure, done: number, total: number) => void;
 }
-
-type Job = CaseName & Pick<PerfCase, 'body'>;
 
 const fn = 'runPerfTests';
 
@@ -42,40 +53,6 @@ function readSettings(options: RunOptions): TrialSettings {
   };
 }
 
-function matches(title: string, filter: string | RegExp = ''): boolean {
-  if (typeof filter !== 'string') return title.search(filter) >= 0;
-  return title.toLowerCase().includes(filter.toLowerCase());
-}
-
-/** A job that reports a fault which was found before anything ran. */
-function failing(name: CaseName, error: unknown): Job {
-  return { ...name, body: () => Promise.reject(error) };
-}
-
-async function collectJobs({ files = [], filter }: RunOptions): Promise<Job[]> {
-  const select = (cases: PerfCase[], file?: string): Job[] => {
-    const seen = new Set<string>();
-    return cases.flatMap((found) => {
-      const [job, title] = [{ ...found, ...(file && { file }) }, titleOf(found)];
-      if (!matches(title, filter)) return [];
-      const isRepeat = seen.has(title);
-      seen.add(title);
-      if (!isRepeat) return [job];
-      return [failing(job, new CvError('BAD_ARGUMENT', `perfTest: two cases are called ${title}`))];
-    });
-  };
-  let jobs = select(takeDeclared());
-  for (const path of findTestFiles(fn, files)) {
-    const file = relative('', path).replaceAll(sep, '/');
-    try {
-      jobs = jobs.concat(select(await loadCases(path), file));
-    } catch (error) {
-      jobs.push(failing({ name: file, params: [], file }, error));
-    }
-  }
-  return jobs;
-}
-
 /** The message, and the frames of the stack that are the user's. */
 function errorText(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
@@ -86,16 +63,20 @@ function errorText(error: unknown): string {
   return [String(error), ...frames.slice(0, 3)].join('\n');
 }
 
-async function runJob(
-  { body, ...name }: Job,
-  settings: TrialSettings,
-): Promise<PerfResult | Failure> {
+async function runJob({ body, ...name }: Job, trial: Trial): Promise<PerfResult | Failure> {
   try {
-    const trial = new Trial(settings);
-    await body(trial);
-    return { ...name, ...trial.finish() };
+    return { ...name, ...(await guarded(() => trial.run(body))) };
   } catch (error) {
     return { ...name, error: errorText(error) };
+  }
+}
+
+function saveBaseline(baseline: Baseline): Failure[] {
+  try {
+    baseline.save();
+    return [];
+  } catch (error) {
+    return [{ name: baseline.path, params: [], error: errorText(error) }];
   }
 }
 
@@ -105,12 +86,21 @@ async function runJob(
  */
 export async function runPerfTests(options: RunOptions = {}): Promise<PerfRun> {
   checkOptions(fn, options);
+  const { files = [], filter, record = false, onProgress } = options;
   const settings = readSettings(options);
-  const before = getNumThreads();
-  const threads = checkInteger(fn, 'threads', options.threads ?? before, 1);
+  const shared = options.baseline && readPath(fn, 'baseline', options.baseline);
+  const baselines = new Map<string, Baseline>();
+
+  function baselineOf({ file }: Job): Baseline | undefined {
+    const path = shared || (file && baselinePathOf(file));
+    if (path && !baselines.has(path)) baselines.set(path, new Baseline(resolve(folder, path)));
+    return path ? baselines.get(path) : undefined;
+  }
+
+  const [folder, date, threadsBefore] = [process.cwd(), new Date().toISOString(), getNumThreads()];
+  const threads = checkInteger(fn, 'threads', options.threads ?? threadsBefore, 1);
   setNumThreads(threads);
   try {
-    const date = new Date().toISOString();
     const run: PerfRun = {
       version: 1,
       date,
@@ -118,17 +108,18 @@ export async function runPerfTests(options: RunOptions = {}): Promise<PerfRun> {
       results: [],
       failures: [],
     };
-    const jobs = await collectJobs(options);
+    const jobs = await collectJobs(findTestFiles(files), filter, Boolean(shared));
     for (const [index, job] of jobs.entries()) {
-      // A test may have changed it.
-      setNumThreads(threads);
-      const outcome = await runJob(job, settings);
+      setNumThreads(threads); // An earlier test may have changed it.
+      const sanity = new SanityCheck(titleOf(job), baselineOf(job), record);
+      const outcome = await runJob(job, new Trial(settings, sanity));
       if ('error' in outcome) run.failures.push(outcome);
       else run.results.push(outcome);
-      options.onProgress?.(outcome, index + 1, jobs.length);
+      onProgress?.(outcome, index + 1, jobs.length);
     }
+    run.failures.push(...[...baselines.values()].flatMap(saveBaseline));
     return run;
   } finally {
-    setNumThreads(before);
+    setNumThreads(threadsBefore);
   }
 }

@@ -47,25 +47,27 @@ const LARGEST_BATCH = 2 ** 24;
 const FEWEST_ROUNDS = 20;
 /** A call that lasts longer than this hardly notices that the caches and threads were cold. */
 const LONGEST_LEAD_IN = 20;
+/** Where a test that declares no count stops, however unstable. */
+const MOST_SAMPLES = 10_000;
 const STABLE = { samples: 10, shareOfLimit: 0.2, error: 0.01 };
 
-interface Warmed {
-  batch: number;
-  perCall: number;
+/** How many calls the next sample should hold, given how long one took. It at most quadruples. */
+function nextBatch(plan: Plan, sides: number, batch: number, perCall: number): number {
+  const sampleTime = Math.min(plan.sampleTime, plan.limit / (FEWEST_ROUNDS * sides));
+  return sampleTime > 0 ? Math.min(Math.ceil(sampleTime / perCall), 4 * batch, LARGEST_BATCH) : 1;
 }
 
-/** Runs a side until the JIT has had its chance, growing the batch until it is long enough. */
-function* warmUp(plan: Plan, side: number, sides: number, first?: number): Schedule<Warmed> {
-  const sampleTime = Math.min(plan.sampleTime, plan.limit / (FEWEST_ROUNDS * sides));
+/** Runs a side until the JIT has had its chance and the batch has settled. Gives the last sample. */
+function* warmUp(plan: Plan, side: number, sides: number, first?: number): Schedule<Series> {
   const duration = Math.min(LONGEST_WARM_UP, (WARM_UP_SHARE * plan.limit) / sides);
   const end = (side === 0 ? plan.start : plan.clock()) + duration;
   let calls = 1;
   let perCall = first ?? (yield { side, calls, leadIn: 0 });
   for (;;) {
-    const wanted = sampleTime > 0 ? Math.min(Math.ceil(sampleTime / perCall), LARGEST_BATCH) : 1;
-    if (wanted <= 2 * calls && plan.clock() >= end) return { batch: wanted, perCall };
-    calls = Math.min(wanted, 4 * calls);
-    perCall = Math.min(perCall, (yield { side, calls, leadIn: 0 }) / calls);
+    const batch = nextBatch(plan, sides, calls, perCall);
+    if (batch <= 2 * calls && plan.clock() >= end) return { batch, times: [perCall] };
+    calls = batch;
+    perCall = (yield { side, calls, leadIn: 0 }) / calls;
   }
 }
 
@@ -74,13 +76,12 @@ const isStable = ({ times }: Series): boolean => Z_95 * medianError(times) <= ST
 /** Samples the sides in turn. `first` is the time of the test's first call, if that was made. */
 export function* schedule(plan: Plan, sides: number, first?: number): Schedule {
   const elapsed = (): number => plan.clock() - plan.start;
-  const warmed: Warmed[] = [];
+  const warmed: Series[] = [];
   for (let side = 0; side < sides; side++) {
     warmed.push(yield* warmUp(plan, side, sides, side === 0 ? first : undefined));
   }
-  if (elapsed() >= plan.limit && plan.minSamples <= 1) {
-    return warmed.map(({ perCall }) => ({ batch: 1, times: [perCall] }));
-  }
+  // Calls so long that they have used up the limit are not made again.
+  if (elapsed() >= plan.limit && plan.minSamples <= 1) return warmed;
 
   const series: Series[] = warmed.map(({ batch }) => ({ batch, times: [] }));
   let nextCheck = STABLE.samples;
@@ -88,13 +89,15 @@ export function* schedule(plan: Plan, sides: number, first?: number): Schedule {
     for (let step = 0; step < sides; step++) {
       // Every other round runs backwards, so that no side always follows the same one.
       const side = round % 2 === 1 || step === 0 ? step : sides - step;
-      // A first call also pays for what is loaded once, so the latest sample is the better guide.
-      const perCall = series[side].times.at(-1) ?? warmed[side].perCall;
-      const leadIn = sides > 1 && perCall < LONGEST_LEAD_IN ? 1 : 0;
-      const calls = series[side].batch;
-      series[side].times.push((yield { side, calls, leadIn }) / calls);
+      const { batch: calls, times } = series[side];
+      const isShort = (times.at(-1) ?? warmed[side].times[0]) < LONGEST_LEAD_IN;
+      const perCall = (yield { side, calls, leadIn: sides > 1 && isShort ? 1 : 0 }) / calls;
+      times.push(perCall);
+      // A first call that loaded something may have passed for a slow one.
+      const batch = nextBatch(plan, sides, calls, perCall);
+      if (batch > 2 * calls) series[side].batch = batch;
     }
-    if (round === plan.iterations) return series;
+    if (round === (plan.iterations ?? MOST_SAMPLES)) return series;
     if (round < plan.minSamples) continue;
     if (elapsed() >= plan.limit) return series;
     if (plan.iterations === undefined && round >= nextCheck) {

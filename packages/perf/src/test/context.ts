@@ -1,4 +1,5 @@
 import type { Peer, PeerOptions } from '../peers/peer.js';
+import type { SanityOptions } from '../sanity/sanity-check.js';
 import type { Declarations } from './declarations.js';
 
 /** What the body of a test works with. */
@@ -24,6 +25,12 @@ export interface PerfContext {
   /** Ends the timed part of an iteration. */
   stopTimer(): void;
 
+  /**
+   * Compares named results with the baseline that `cv-perf run --record` stored: matrices, typed
+   * arrays, numbers, keypoints, matches, and lists and objects of those. Throws at the first
+   * difference, naming the element, and if there is no baseline.
+   */
+  sanityCheck(results: Readonly<Record<string, unknown>>, options?: SanityOptions): void;
   /** States that this test has no result worth checking. */
   sanityCheckNothing(): void;
 }

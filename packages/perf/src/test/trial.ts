@@ -5,6 +5,7 @@ import { type Measurement, measurementOf, type NamedPeer } from '../run/results.
 import { ManualLoop } from '../sampling/manual-loop.js';
 import { isPromise, type Sampled, Sampler, type Side } from '../sampling/sampler.js';
 import type { Clock, Plan, Series } from '../sampling/schedule.js';
+import type { SanityCheck, SanityOptions } from '../sanity/sanity-check.js';
 import type { PerfContext } from './context.js';
 import { Declared } from './declarations.js';
 
@@ -22,14 +23,28 @@ const misuse = (message: string): CvError => new CvError('BAD_STATE', message);
 export class Trial implements PerfContext {
   readonly declare = new Declared();
   readonly #settings: TrialSettings;
+  readonly #sanity: SanityCheck;
   readonly #peers: (NamedPeer & { rival: Side })[] = [];
   #began = false;
   #loop: ManualLoop | undefined;
   #series: Series[] | undefined;
+  #sampling: PromiseLike<unknown> | undefined;
   #checked = false;
 
-  constructor(settings: TrialSettings) {
+  constructor(settings: TrialSettings, sanity: SanityCheck) {
     this.#settings = settings;
+    this.#sanity = sanity;
+  }
+
+  /** Runs a test's body, and gives what it measured. Throws if the body does, or leaves a step out. */
+  async run(body: (t: PerfContext) => unknown): Promise<Measurement> {
+    try {
+      await body(this);
+      return this.#finish();
+    } finally {
+      // Sampling that was never awaited would go on, and disturb the next test.
+      await this.#sampling?.then(undefined, () => {});
+    }
   }
 
   peer(name: string, rival: (() => unknown) | Peer, options: PeerOptions = {}): this {
@@ -56,7 +71,9 @@ export class Trial implements PerfContext {
       this.#series = series;
       return value;
     };
-    return (isPromise(sampled) ? sampled.then(finish) : finish(sampled)) as Result;
+    if (!isPromise(sampled)) return finish(sampled) as Result;
+    this.#sampling = sampled.then(finish);
+    return this.#sampling as Result;
   }
 
   next(): boolean {
@@ -73,15 +90,19 @@ export class Trial implements PerfContext {
     this.#runningLoop('stopTimer').stop();
   }
 
+  sanityCheck(results: Readonly<Record<string, unknown>>, options: SanityOptions = {}): void {
+    this.#sanity.check(results, options);
+    this.#checked = true;
+  }
+
   sanityCheckNothing(): void {
     this.#checked = true;
   }
 
-  /** What was measured, once the body has returned. Throws if the body left something out. */
-  finish(): Measurement {
+  #finish(): Measurement {
     if (!this.#began) throw misuse('The test took no samples: it must call cycle() or next()');
     if (!this.#series) {
-      const cause = this.#loop ? 'left its loop early' : 'is an `await` missing before cycle()?';
+      const cause = this.#loop ? 'it left its loop early' : 'is an `await` missing before cycle()?';
       throw misuse(`The test ended before its sampling did: ${cause}`);
     }
     if (!this.#checked) {
@@ -89,6 +110,7 @@ export class Trial implements PerfContext {
         'The test has no sanity check: it must call sanityCheck() or sanityCheckNothing()',
       );
     }
+    this.#sanity.commit();
     return measurementOf(this.#series, this.#peers, this.declare);
   }
 

@@ -35,3 +35,7 @@ export function formatTable(rows: readonly (readonly string[])[]): string {
     x === 0 || x === widths.length - 1 ? cell.padEnd(widths[x]) : cell.padStart(widths[x]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
+
+/** A ratio of 1.2 as `+20.0%`. */
+export const formatChange = (ratio: number): string =>
+  `${ratio < 1 ? '-' : '+'}${Math.abs(100 * (ratio - 1)).toFixed(1)}%`;
