@@ -15,6 +15,7 @@ export * from './maths/index.js';
 export * from './registry/index.js';
 export * from './sort/index.js';
 export * from './statistics/index.js';
+export * from './spectra/index.js';
 export { Stream, type StreamOptions } from './stream/stream.js';
 export * from './system/index.js';
 export * from './transform/index.js';
