@@ -1,1 +1,2 @@
-export {};
+export * from './homography/find-homography.js';
+export * from './robust/flags.js';
