@@ -1,0 +1,74 @@
+import { getNumThreads, onKernel } from '@cv/core';
+import { imencode, imread } from '@cv/imgcodecs';
+import { warpPerspective } from '@cv/imgproc';
+import { stringifyStorage } from '@cv/persistence';
+import type { Command } from 'commander';
+import { locate } from '../align/locate.js';
+import { drawLocation } from '../align/picture.js';
+import { writeResults } from '../output/folder.js';
+import { Stopwatch } from '../output/stopwatch.js';
+import { printable, type Terminal } from '../output/terminal.js';
+
+interface AlignOptions {
+  out: string;
+  json?: boolean;
+}
+
+export function addAlign(program: Command, terminal: Terminal): void {
+  program
+    .command('align')
+    .description('find photograph A in photograph B, and warp it into place')
+    .argument('<A>', 'the photograph to look for')
+    .argument('<B>', 'the photograph to look in')
+    .requiredOption('--out <DIR>', 'the folder for aligned.png, matches.png and homography.yml')
+    .option('--json', 'print { homography, matches, inliers } in place of the summary')
+    .action(async (pathA: string, pathB: string, options: AlignOptions) => {
+      const backends = new Set<string>();
+      const stopListening = onKernel(({ backend }) => backends.add(backend));
+      try {
+        terminal.out(await align(pathA, pathB, options, backends));
+      } finally {
+        stopListening();
+      }
+    });
+}
+
+async function align(
+  pathA: string,
+  pathB: string,
+  { out, json }: AlignOptions,
+  backends: ReadonlySet<string>,
+): Promise<string> {
+  const stopwatch = new Stopwatch();
+  const [a, b] = [await imread(pathA), await imread(pathB)];
+  stopwatch.lap('reading');
+  const location = locate({ name: pathA, image: a }, { name: pathB, image: b }, stopwatch);
+  const { homography, matches, inliers, outline } = location;
+  const aligned = warpPerspective(a, homography, b.size);
+  stopwatch.lap('warping');
+
+  const pictures = [aligned, drawLocation(a, b, location)];
+  const [alignedPng, matchesPng] = await Promise.all(
+    pictures.map((picture) => imencode('.png', picture)),
+  );
+  const files = {
+    'aligned.png': alignedPng.buf,
+    'matches.png': matchesPng.buf,
+    'homography.yml': stringifyStorage({ homography }),
+  };
+  await writeResults('align', out, files, [pathA, pathB]);
+  stopwatch.lap('writing');
+
+  if (json) {
+    return `${JSON.stringify({ homography: homography.toArray(), matches: matches.length, inliers: inliers.length })}\n`;
+  }
+  const threads = getNumThreads();
+  const lines = [
+    `Found ${pathA} in ${pathB}: ${inliers.length} of ${matches.length} matches agree.`,
+    `Corners  ${outline.map(({ x, y }) => `(${x.toFixed(1)}, ${y.toFixed(1)})`).join(' ')}`,
+    `Time     ${stopwatch}`,
+    `Backend  ${[...backends].join(', ')}, ${threads} thread${threads === 1 ? '' : 's'}`,
+    `Wrote    ${Object.keys(files).join(', ')} in ${out}`,
+  ];
+  return `${lines.map(printable).join('\n')}\n`;
+}

@@ -1,0 +1,6 @@
+import type { Command } from 'commander';
+import type { Terminal } from '../output/terminal.js';
+import { addAlign } from './align.js';
+
+/** Each adds one command to the program. */
+export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [addAlign];
