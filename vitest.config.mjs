@@ -5,6 +5,8 @@ import { hasWasm } from './tools/build/wasm.mjs';
 // One suite, run on each backend that was built. Tests import the packages' sources.
 const backends = hasWasm() ? ['native', 'wasm'] : ['native'];
 
+const project = (name, include, env = {}) => ({ extends: true, test: { name, include, env } });
+
 export default defineConfig({
   resolve: {
     alias: { '@cv/testing': fileURLToPath(new URL('tools/testing/index.ts', import.meta.url)) },
@@ -15,13 +17,15 @@ export default defineConfig({
     testTimeout: 120_000,
     setupFiles: ['tools/testing/setup.ts'],
     server: { deps: { external: [/packages\/wasm\/modules\//] } },
-    projects: backends.map((name) => ({
-      extends: true,
-      test: {
-        name,
-        include: ['packages/*/src/**/*.test.ts', 'tests/*.test.ts'],
-        env: { CV_BACKEND: name },
-      },
-    })),
+    projects: [
+      ...backends.map((name) =>
+        project(name, ['packages/*/src/**/*.test.ts', 'tests/*.test.ts'], { CV_BACKEND: name }),
+      ),
+      project('browser', ['tests/browser/*.test.ts']),
+      // These take minutes, and need the tarballs of `pnpm package`.
+      ...(process.argv.includes('--project=install')
+        ? [project('install', ['tests/install/*.test.ts'])]
+        : []),
+    ],
   },
 });

@@ -73,7 +73,7 @@ export function writeDeclarations() {
 }
 
 /** Node reads each module from its file; everything else gets it embedded, so that bundlers cope. */
-function writeModules(binaries) {
+export function writeModules(binaries) {
   const hash = createHash('sha256');
   for (const bytes of binaries ?? []) hash.update(bytes);
   const shared = {

@@ -3,11 +3,12 @@ import type { Addon } from './addon.js';
 const { existsSync } = process.getBuiltinModule('node:fs');
 const { createRequire } = process.getBuiltinModule('node:module');
 const { availableParallelism } = process.getBuiltinModule('node:os');
-const { dirname, join } = process.getBuiltinModule('node:path');
+const { dirname, join, resolve } = process.getBuiltinModule('node:path');
 const require = createRequire(import.meta.url);
 
-/** The folder of binaries: a development build's, or else this platform's package. */
+/** The folder of binaries: the one that is named, a development build's, or this platform's package. */
 function findBinaries(platformPackage: string): string | undefined {
+  if (process.env.CV_NATIVE_BINARIES) return resolve(process.env.CV_NATIVE_BINARIES);
   const local = join(dirname(require.resolve('@cv/native/package.json')), 'bin');
   if (existsSync(local)) return local;
   try {

@@ -1,0 +1,63 @@
+// Imports every package that is not for Node alone, whole, and uses each.
+import * as calib3d from '@cv/calib3d';
+import * as core from '@cv/core';
+import * as features2d from '@cv/features2d';
+import * as imgcodecs from '@cv/imgcodecs';
+import * as imgproc from '@cv/imgproc';
+import * as persistence from '@cv/persistence';
+
+// Keeps the bundler from dropping anything.
+globalThis.packages = { calib3d, core, features2d, imgcodecs, imgproc, persistence };
+
+const { imread, imdecode, imencode, toImageData } = imgcodecs;
+
+async function failureOf(action) {
+  try {
+    await action();
+  } catch (error) {
+    return `${error.name} ${error.code}`;
+  }
+}
+
+export async function exercise() {
+  const url = new URL('/astronaut.png', location.href);
+  const image = await imread(url);
+  const blob = await (await fetch(url)).blob();
+  const canvas = new OffscreenCanvas(image.cols, image.rows);
+  canvas.getContext('2d').putImageData(toImageData(image), 0, 0);
+  const copies = [
+    await imread(blob),
+    await imread(canvas),
+    await imread(toImageData(image)),
+    await imdecode(await imencode('.png', image)),
+  ];
+
+  const stream = new core.Stream();
+  const small = imgproc.resize(image, [64, 64], {
+    stream,
+    interpolation: imgproc.INTER_LINEAR_EXACT,
+  });
+  await stream.waitForCompletion();
+  const square = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ];
+  const { H } = calib3d.findHomography(
+    square,
+    square.map(([x, y]) => [2 * x + 5, 2 * y]),
+  );
+
+  return {
+    build: core.getBuildInformation().split('\n')[0],
+    sum: core.sum(small),
+    differences: copies.map((copy) => core.norm(copy, image)),
+    keypoints: new features2d.ORB().detect(image).length,
+    shift: persistence.parseStorage(persistence.stringifyStorage({ H })).H.at(0, 2),
+    failures: [
+      await failureOf(() => imread(blob.slice(0, 20))),
+      await failureOf(() => persistence.readStorage('camera.yml')),
+    ],
+  };
+}
