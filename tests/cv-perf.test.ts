@@ -126,6 +126,7 @@ test('compare and report, and their exit codes', () => {
     status: 1,
     stdout: expect.stringMatching(/\+20.0%.*slower/),
   });
+  expect(cvPerf('compare . new.json').stdout).toContain('2.19 ms');
   expect(cvPerf('compare old.json new.json --threshold 25').status).toBe(0);
   expect(cvPerf('compare old.json none.json')).toMatchObject({
     status: 2,

@@ -2,7 +2,7 @@ import { CvError } from '@cv/core';
 import { COMPARISON_HEADINGS, comparisonCells } from '../compare/cells.js';
 import { compareRuns, type Verdict } from '../compare/compare.js';
 import { machineLine } from '../run/machine.js';
-import { readRun } from '../run/read-run.js';
+import { readRuns } from '../run/read-run.js';
 import { geometricMean } from '../statistics/summary.js';
 import { formatChange, formatTable } from '../text/format.js';
 
@@ -10,7 +10,7 @@ const fn = 'cv-perf compare';
 
 /** Gives the exit code. `threshold` is in per cent. */
 export function compareCommand(oldPath: string, newPath: string, { threshold = 10 }): number {
-  const [older, newer] = [readRun(fn, oldPath), readRun(fn, newPath)];
+  const [older, newer] = [readRuns(fn, oldPath), readRuns(fn, newPath)];
   const comparisons = compareRuns(older, newer, { threshold: threshold / 100 });
   const counts = new Map<Verdict, number>();
   for (const { verdict } of comparisons) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
@@ -19,7 +19,7 @@ export function compareCommand(oldPath: string, newPath: string, { threshold = 1
     throw new CvError('BAD_ARGUMENT', `${fn}: ${oldPath} and ${newPath} have no test in common`);
   }
 
-  const [before, after] = [machineLine(older.machine), machineLine(newer.machine)];
+  const [before, after] = [machineLine(older[0].machine), machineLine(newer[0].machine)];
   if (before !== after) console.log(`The machines differ.\n  old: ${before}\n  new: ${after}\n`);
   console.log(formatTable([COMPARISON_HEADINGS, ...comparisons.map(comparisonCells)]));
   const tally = [...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ');

@@ -44,7 +44,7 @@ export async function main(args: readonly string[]): Promise<number> {
   program
     .command('compare')
     .description('compare two runs; exits with 1 if a test became slower or fails')
-    .argument('<old>', 'results of `run --json`')
+    .argument('<old>', 'results of `run --json`, or a folder of several for a noisy machine')
     .argument('<new>', 'likewise')
     .option(
       '--threshold <percent>',

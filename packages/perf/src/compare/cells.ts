@@ -14,8 +14,8 @@ export function comparisonCells({
 }: Comparison): string[] {
   return [
     title,
-    before ? formatTime(before.median) : '',
-    after ? formatTime(after.median) : '',
+    before ? formatTime(before) : '',
+    after ? formatTime(after) : '',
     ratio === undefined ? '' : formatChange(ratio),
     interval?.map(formatChange).join(' to ') ?? '',
     verdict,

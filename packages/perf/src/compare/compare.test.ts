@@ -41,6 +41,16 @@ test('noise, a busier machine or too few samples make no regression', () => {
   expect(judge(result('a', 5), result('a', 9, { samples: 2 })).verdict).toBe('uncertain');
 });
 
+test('several runs of each side tell a slowdown from a machine that varies', () => {
+  const runs = (...times) => times.map((time) => run([result('a', time, { noise: 0 })]));
+  expect(compareRuns(runs(5, 7, 6), runs(8, 6, 7))[0].verdict).toBe('uncertain');
+  // The logarithms have a deviation of 0.01, and Student's t for 4 degrees of freedom is 2.776.
+  const around = (time) => runs(...[-0.01, 0, 0.01].map((offset) => time * Math.exp(offset)));
+  const [{ verdict, interval }] = compareRuns(around(5), around(6));
+  expect(verdict).toBe('slower');
+  expect(interval[1]).toBeCloseTo(1.2 * Math.exp(2.776 * 0.01 * Math.sqrt(2 / 3)), 4);
+});
+
 test('the threshold says what matters', () => {
   const [before, after] = [result('a', 5, { noise: 0.001 }), result('a', 5.2, { noise: 0.001 })];
   expect(judge(before, after).verdict).toBe('same');

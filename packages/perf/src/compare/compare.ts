@@ -1,7 +1,7 @@
 import { checkNumber, checkOptions } from '@cv/core/internal';
 import { titleOf } from '../params/labels.js';
 import type { CaseName, PerfResult, PerfRun } from '../run/results.js';
-import { medianError, Z_95 } from '../statistics/summary.js';
+import { type Estimate, estimateOf, reachOf } from './estimate.js';
 
 /**
  * What became of a case. `uncertain` means that its median moved past the threshold, but the samples
@@ -14,8 +14,10 @@ export interface Comparison {
   /** The name and parameters. */
   title: string;
   verdict: Verdict;
-  before?: PerfResult;
-  after?: PerfResult;
+  /** The older median, in milliseconds. */
+  before?: number;
+  /** The newer median, in milliseconds. */
+  after?: number;
   /** The newer median over the older: above 1 is slower. */
   ratio?: number;
   /** The 95% confidence interval of `ratio`, given three samples or more on each side. */
@@ -28,33 +30,16 @@ export interface CompareOptions {
   threshold?: number;
 }
 
-const FEWEST_SAMPLES = 3;
-
-/** The 95% point of Student's t, by the Cornish–Fisher expansion (Abramowitz and Stegun, 26.7.5). */
-function studentT(freedom: number): number {
-  const z = Z_95;
-  return (
-    z + (z ** 3 + z) / (4 * freedom) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * freedom ** 2)
-  );
-}
-
-function judge(
-  before: PerfResult,
-  after: PerfResult,
-  threshold: number,
-): Omit<Comparison, 'title'> {
+function judge(before: Estimate, after: Estimate, threshold: number): Omit<Comparison, 'title'> {
   const ratio = after.median / before.median;
   const change = Math.abs(Math.log(ratio));
   const matters = change > Math.log1p(threshold);
-  const samples = Math.min(before.times.length, after.times.length);
-  if (samples < FEWEST_SAMPLES) return { verdict: matters ? 'uncertain' : 'same', ratio };
+  const reach = reachOf(before, after);
+  if (reach === undefined) return { verdict: matters ? 'uncertain' : 'same', ratio };
 
-  const reach =
-    studentT(samples - 1) * Math.hypot(medianError(before.times), medianError(after.times));
   const interval: [number, number] = [ratio * Math.exp(-reach), ratio * Math.exp(reach)];
   if (!matters) return { verdict: 'same', ratio, interval };
-  // The interval knows only the noise within each run. A machine that was busier for a whole run
-  // shifts the median too, but seldom the fastest sample, so that has to have moved as well.
+  // A machine that was busier for a whole run shifts the median too, but the fastest sample less.
   const changeOfFastest = Math.sign(ratio - 1) * Math.log(after.min / before.min);
   const isReal = Math.min(change - reach, changeOfFastest) > Math.log1p(threshold / 2);
   return { verdict: isReal ? (ratio > 1 ? 'slower' : 'faster') : 'uncertain', ratio, interval };
@@ -74,26 +59,38 @@ function distinctTitles(runs: readonly PerfRun[]): (name: CaseName) => string {
   return (name) => (repeated.has(titleOf(name)) ? `${name.file}: ${titleOf(name)}` : titleOf(name));
 }
 
+function estimatesOf(
+  runs: readonly PerfRun[],
+  title: (name: CaseName) => string,
+): Map<string, Estimate> {
+  const results = new Map<string, PerfResult[]>();
+  for (const result of runs.flatMap((run) => run.results)) {
+    results.set(title(result), [...(results.get(title(result)) ?? []), result]);
+  }
+  return new Map([...results].map(([key, list]) => [key, estimateOf(list)]));
+}
+
 /**
  * Pairs the cases of two runs by title. A case is `slower` or `faster` if its median changed by more
  * than the threshold, and both its whole confidence interval and its minimum by more than half that.
+ * Given several runs of a side, the interval also covers how much those differ from each other.
  */
 export function compareRuns(
-  older: PerfRun,
-  newer: PerfRun,
+  older: PerfRun | readonly PerfRun[],
+  newer: PerfRun | readonly PerfRun[],
   options: CompareOptions = {},
 ): Comparison[] {
   checkOptions('compareRuns', options);
   const threshold = checkNumber('compareRuns', 'threshold', options.threshold ?? 0.1, 0);
-  const distinct = distinctTitles([older, newer]);
-  const [olds, news] = [older, newer].map(
-    (run) => new Map(run.results.map((one) => [distinct(one), one])),
-  );
-  const failed = new Set(newer.failures.map(distinct));
+  const [oldRuns, newRuns] = [[older].flat(), [newer].flat()];
+  const distinct = distinctTitles([...oldRuns, ...newRuns]);
+  const [olds, news] = [estimatesOf(oldRuns, distinct), estimatesOf(newRuns, distinct)];
+  const failed = new Set(newRuns.flatMap((run) => run.failures).map(distinct));
   return [...new Set([...news.keys(), ...failed, ...olds.keys()])].map((title) => {
     const [before, after] = [olds.get(title), news.get(title)];
-    if (failed.has(title)) return { title, before, verdict: 'failed' };
-    if (before && after) return { title, before, after, ...judge(before, after, threshold) };
-    return { title, before, after, verdict: after ? 'added' : 'removed' };
+    const medians = { title, before: before?.median, after: after?.median };
+    if (failed.has(title)) return { ...medians, verdict: 'failed' };
+    if (before && after) return { ...medians, ...judge(before, after, threshold) };
+    return { ...medians, verdict: after ? 'added' : 'removed' };
   });
 }

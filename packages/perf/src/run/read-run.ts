@@ -1,5 +1,6 @@
 /** Reads back what `cv-perf run --json` wrote. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { CvError } from '@cv/core';
 import { fileError } from '@cv/core/internal';
 import type { PerfRun } from './results.js';
@@ -86,4 +87,17 @@ export function readRun(fn: string, path: string): PerfRun {
   const fault = run?.version > 1 ? 'a later release wrote it' : faultIn(run, RUN, '');
   if (fault) throw refuse(fault);
   return run;
+}
+
+/** The run in a file, or those of every `.json` file in a folder. */
+export function readRuns(fn: string, path: string): PerfRun[] {
+  if (!existsSync(path) || !statSync(path).isDirectory()) return [readRun(fn, path)];
+  let names: string[];
+  try {
+    names = readdirSync(path).filter((name) => name.endsWith('.json'));
+  } catch (cause) {
+    throw fileError(fn, 'read', path, cause);
+  }
+  if (names.length === 0) throw new CvError('IO_ERROR', `${fn}: ${path} holds no .json file`);
+  return names.map((name) => readRun(fn, join(path, name)));
 }
