@@ -2,3 +2,4 @@
 export * from './inputs.js';
 export * from './opencv.js';
 export * from './properties.js';
+export * from './windows.js';

@@ -21,4 +21,18 @@ HWY_INLINE void forEachBlock(D d, size_t count, auto&& body) {
   }
 }
 
+// `lanes.store`, but also to a type twice as wide as the lanes of a full vector.
+template <bool kWhole, class V, class T>
+HWY_INLINE void storeAs(Lanes<kWhole> lanes, V v, T* to) {
+  if constexpr (sizeof(T) <= sizeof(hn::TFromV<V>)) {
+    lanes.store(v, to);
+  } else {
+    const hn::Half<hn::DFromV<V>> half;
+    const size_t width = hn::Lanes(half);
+    Lanes<kWhole>{std::min(lanes.count, width)}.store(hn::LowerHalf(half, v), to);
+    if (kWhole || lanes.count > width)
+      Lanes<kWhole>{lanes.count - width}.store(hn::UpperHalf(half, v), to + width);
+  }
+}
+
 }  // namespace cv

@@ -11,37 +11,29 @@ namespace {
 struct Filter {
   Input src;
   Output dst;
-  SeparableWindow window;
+  Window window;
   Numbers weightsX;
   Numbers weightsY;
   f64 delta;
 };
 
-template <class Work>
-struct Pass {
-  WeightedSum<Work> sum;
-  Taps<Work> taps;
-
-  void operator()(const u8* const* lines, void* to, size_t count) const {
-    sum(lines, taps, to, count);
-  }
-};
-
-template <class Work>
-void run(const Filter& filter, const Pass<Work>& down, const auto& along) {
+template <class Work, class Along>
+void run(const Filter& filter, const Pass<Work>& down, const Along& along) {
+  struct Passes {
+    const Pass<Work>& down;
+    const Along& along;
+  };
   const Scratch<Work> outside(filter.src.channels, down.taps.start);
-  filterSeparably<Work>(filter.src, filter.dst, filter.window, outside.data(), down, along);
+  const f64 taps = filter.window.x.size() + filter.window.y.size();
+  filterSeparably(filter.src, filter.dst, filter.window, outside.data(), taps,
+                  [&](Tile, size_t) { return Passes{down, along}; });
 }
 
 template <class Work>
 void filterInFloats(const Filter& filter) {
-  Pass<Work> down{nullptr, {filter.weightsY, 1, 0}};
-  Pass<Work> along{nullptr, {filter.weightsX, 1, static_cast<Work>(filter.delta)}};
-  withDepth<u8, u16, i16, f32, Work>(filter.src.depth,
-                                     [&]<class T>() { down.sum = weightedSum<T, Work, Work>; });
-  withDepth<u8, u16, i16, f32, Work>(filter.dst.depth,
-                                     [&]<class T>() { along.sum = weightedSum<Work, Work, T>; });
-  run(filter, down, along);
+  const auto delta = static_cast<Work>(filter.delta);
+  run(filter, Pass<Work>{sumFrom<Work>(filter.src.depth), {filter.weightsY, 1, 0}},
+      Pass<Work>{sumInto<Work>(filter.dst.depth), {filter.weightsX, 1, delta}});
 }
 
 // Weights that are whole numbers once multiplied by 2^bits.
@@ -135,8 +127,7 @@ bool filterInIntegers(const Filter& filter) {
 
   const f64 largest = 255 * x->gain * y->gain + std::abs(filter.delta);
   const bool whole = bits == 0 && filter.delta == std::floor(filter.delta) && largest < 32768;
-  if (whole && (depth == Depth::U8 || depth == Depth::I16)) {
-    const auto sum = depth == Depth::U8 ? weightedSum<i16, i16, u8> : weightedSum<i16, i16, i16>;
+  if (const auto sum = wholeSumInto(depth); sum && whole) {
     run(filter, down(1, 0), Pass<i16>{sum, {filter.weightsX, 1, saturate<i16>(filter.delta)}});
     return true;
   }
@@ -158,8 +149,8 @@ void separableFilter(Input src, Output dst, Input kernelX, Input kernelY, int an
                      f64 delta, int border) {
   const Numbers weightsX = weightsOf(kernelX);
   const Numbers weightsY = weightsOf(kernelY);
-  const SeparableWindow window{Reach(weightsX.size(), anchorX), Reach(weightsY.size(), anchorY),
-                               toBorder(border)};
+  const Window window{Reach(weightsX.size(), anchorX), Reach(weightsY.size(), anchorY),
+                      toBorder(border)};
   const Filter filter{src, dst, window, weightsX, weightsY, delta};
   if (src.depth == Depth::U8 && filterInIntegers(filter)) return;
   if (src.depth == Depth::F64 || dst.depth == Depth::F64) filterInFloats<f64>(filter);

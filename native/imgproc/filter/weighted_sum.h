@@ -41,7 +41,7 @@ struct Taps {
   std::vector<Tap> all;  // the pairs come first
   size_t pairs;
   Work start;     // what the sum begins at
-  int shift = 0;  // for 16-bit sums: if not 0, they are unsigned, and have this many fraction bits
+  int shift = 0;  // fraction bits for a pass that `kShifts`; its 16-bit sums count as unsigned
 };
 
 template <class Work>
@@ -77,11 +77,46 @@ void weightedSum(const u8* const* lines, const Taps<Work>& taps, void* dst, size
       });
     }
     unrolled<N>([&](size_t v) CV_INLINE {
-      if constexpr (kShifts)
-        sums[v] = hn::BitCast(d, hn::ShiftRightSame(hn::BitCast(Tag<u16>{}, sums[v]), shift));
-      lanes.store(sums[v], static_cast<Out*>(dst) + i + v * width);
+      if constexpr (kShifts) {
+        const Tag<std::conditional_t<sizeof(Work) == 2, u16, Work>> shifted;
+        sums[v] = hn::BitCast(d, hn::ShiftRightSame(hn::BitCast(shifted, sums[v]), shift));
+      }
+      storeAs(lanes, sums[v], static_cast<Out*>(dst) + i + v * width);
     });
   });
+}
+
+// Taps, and the sum for the types that they read and write.
+template <class Work>
+struct Pass {
+  WeightedSum<Work> sum;
+  Taps<Work> taps;
+
+  void operator()(const u8* const* lines, void* to, size_t count) const {
+    sum(lines, taps, to, count);
+  }
+};
+
+// The sums into and out of floats, for the depths that filters take.
+template <class Work>
+WeightedSum<Work> sumFrom(Depth depth) {
+  WeightedSum<Work> sum = nullptr;
+  withDepth<u8, u16, i16, f32, Work>(depth, [&]<class T>() { sum = weightedSum<T, Work, Work>; });
+  return sum;
+}
+
+template <class Work>
+WeightedSum<Work> sumInto(Depth depth) {
+  WeightedSum<Work> sum = nullptr;
+  withDepth<u8, u16, i16, f32, Work>(depth, [&]<class T>() { sum = weightedSum<Work, Work, T>; });
+  return sum;
+}
+
+// The sum out of 16-bit integers, or null if `depth` is not one that it writes.
+inline WeightedSum<i16> wholeSumInto(Depth depth) {
+  if (depth == Depth::U8) return weightedSum<i16, i16, u8>;
+  if (depth == Depth::I16) return weightedSum<i16, i16, i16>;
+  return depth == Depth::F32 ? weightedSum<i16, i16, f32> : nullptr;
 }
 
 }  // namespace cv

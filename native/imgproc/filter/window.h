@@ -1,10 +1,11 @@
 // What every neighbourhood filter needs: its window, and the pixels beyond the image's edges.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "runtime/border.h"
-#include "runtime/matrix.h"
+#include "runtime/parallel.h"
 #include "runtime/scratch.h"
 
 namespace cv {
@@ -28,12 +29,48 @@ class Reach {
   int anchor_;
 };
 
+struct Window {
+  Reach x;
+  Reach y;
+  Border border;
+  const void* borderPixel = nullptr;  // of a constant border, in the image's type; null for zeros
+};
+
 // Refuses an image whose padded rows and columns could not be counted in an int.
-inline void requireFilterable(const Input& src) {
+inline void requireFilterable(const Input& src, const Window& window) {
   constexpr u64 kMost = std::numeric_limits<int>::max() - 4 * Reach::kMaxSize;
   require(!src.empty(), "src must not be empty");
-  require((u64{2} * Reach::kMaxSize + src.cols) * src.channels < kMost && u64(src.rows) < kMost,
-          "src is too large");
+  const u64 lineLength = (static_cast<u64>(src.cols) + window.x.size()) * src.channels;
+  require(lineLength < kMost && static_cast<u64>(src.rows) < kMost, "src is too large");
+}
+
+// The outputs that one thread makes in one sweep, from the top down.
+struct Tile {
+  int top;
+  int bottom;
+  int left;
+  int right;
+
+  int width() const { return right - left; }
+  int height() const { return bottom - top; }
+};
+
+// Calls `body(tile)` on tiles that cover `dst`. They are narrow enough for the lines under the
+// window, of `valueBytes` for each value, to stay in the second cache. Their columns do not depend
+// on the number of threads.
+void forEachTile(const Output& dst, const Window& window, size_t valueBytes, f64 workPerValue,
+                 const auto& body) {
+  constexpr f64 kCacheBytes = 384 * 1024;
+  const f64 length = dst.rowLength();
+  const f64 wanted = std::ceil(length * valueBytes * window.y.size() / kCacheBytes);
+  const int most =
+      window.border == Border::Wrap ? 1 : dst.cols / std::max(4 * window.x.size(), 256);
+  const int strips = static_cast<int>(std::max<f64>(1, std::min<f64>(wanted, most)));
+  const auto edge = [&](int strip) { return static_cast<int>(i64{dst.cols} * strip / strips); };
+  parallelFor(dst.rows, workPerValue * length, [&](int top, int bottom) {
+    for (int strip = 0; strip < strips; strip++)
+      body(Tile{top, bottom, edge(strip), edge(strip + 1)});
+  });
 }
 
 // The rows of an image, continued above and below it.
@@ -55,6 +92,11 @@ class SourceRows {
     return inside < 0 ? reinterpret_cast<const T*>(constant_.data()) : image_.row<T>(inside);
   }
 
+  // The rows from `first` on, each from its value number `offset` on.
+  void list(int first, std::span<const u8*> rows, size_t offset = 0) const {
+    for (const u8*& row : rows) row = at(first++) + offset * sizeOf(image_.depth);
+  }
+
  private:
   Input image_;
   Border border_;
@@ -65,10 +107,7 @@ class SourceRows {
 // [left, right) read. This fills in those that lie outside the image from those inside it.
 class LinePadding {
  public:
-  LinePadding(int cols, int channels, Reach reach, Border border)
-      : LinePadding(cols, channels, reach, border, 0, cols) {}
-
-  // A part of the row must be as wide as the window, and its border must not wrap.
+  // Less than a whole row must be as wide as the window, and its border must not wrap.
   LinePadding(int cols, int channels, Reach reach, Border border, int left, int right)
       : channels_(channels) {
     const int start = left - reach.before();
@@ -117,5 +156,41 @@ class LinePadding {
   std::vector<Copy> copies_;
   int channels_;
 };
+
+// A line with its memory. It may be read one pixel and some vectors past its end.
+template <class T>
+class Line : public LinePadding {
+ public:
+  Line(int cols, int channels, Reach reach, Border border, int left, int right)
+      : LinePadding(cols, channels, reach, border, left, right),
+        memory_(u64{kMaxVectorBytes} + length + channels),
+        start_(memory_.data() + roundUp(lineOffset, kMaxVectorBytes) - lineOffset),
+        taps_(reach.size() + 1) {
+    for (size_t i = 0; i < taps_.size(); i++)
+      taps_[i] = reinterpret_cast<const u8*>(start_ + i * channels);
+  }
+
+  Line(const Input& image, Reach reach, Border border)
+      : Line(image.cols, image.channels, reach, border, 0, image.cols) {}
+
+  // Where to write `insideLength` values before calling `pad`. It is aligned for vectors.
+  T* inside() const { return start_ + lineOffset; }
+  void pad(const T* pixel = nullptr) const { fill(start_, pixel); }
+
+  // What each tap of the window reads for the first output.
+  const u8* const* taps() const { return taps_.data(); }
+  const T* tap(size_t i) const { return reinterpret_cast<const T*>(taps_[i]); }
+
+ private:
+  Scratch<T> memory_;
+  T* start_;
+  Scratch<const u8*> taps_;
+};
+
+// The unsigned integer of the same size, for code that only moves values.
+template <class T>
+using BitsOf = std::conditional_t<
+    sizeof(T) == 1, u8,
+    std::conditional_t<sizeof(T) == 2, u16, std::conditional_t<sizeof(T) == 4, u32, u64>>>;
 
 }  // namespace cv

@@ -1,2 +1,3 @@
+export * from './adaptive-threshold.js';
 export * from './flags.js';
 export * from './threshold.js';

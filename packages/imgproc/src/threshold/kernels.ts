@@ -8,3 +8,12 @@ export const thresholdKernel = defineKernel(imgprocThreshold, 'threshold', [
   'double maxValue',
   'int mode',
 ]);
+
+export const thresholdAgainstMeanKernel = defineKernel(imgprocThreshold, 'thresholdAgainstMean', [
+  'in src',
+  'in mean',
+  'out dst',
+  'int offset',
+  'int above',
+  'int otherwise',
+]);

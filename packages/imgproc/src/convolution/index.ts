@@ -1,0 +1,3 @@
+export * from './convolve.js';
+export * from './filter-2d.js';
+export * from './laplacian.js';

@@ -1,0 +1,1 @@
+export * from './median-blur.js';

@@ -1,0 +1,3 @@
+export * from './build-pyramid.js';
+export * from './pyr-down.js';
+export * from './pyr-up.js';
