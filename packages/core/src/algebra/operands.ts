@@ -5,6 +5,7 @@ import type { Mat } from '../mat/mat.js';
 import { CV_32F, CV_64F } from '../mat/type-names.js';
 import { requirePlane } from '../mat/views.js';
 
+export const ONE_CHANNEL: AcceptedTypes = { channels: [1] };
 export const REAL: AcceptedTypes = { depths: [CV_32F, CV_64F], channels: [1] };
 export const REAL_OR_COMPLEX: AcceptedTypes = { depths: [CV_32F, CV_64F], channels: [1, 2] };
 
@@ -45,4 +46,11 @@ export function inputSides(
 /** `mat` itself if it has this depth, and otherwise a converted copy. */
 export function inDepth(mat: Mat, depth: number): Mat {
   return mat.depth === depth ? mat : mat.convertTo(depth);
+}
+
+/** A matrix of one channel that may be left out. Null if it is absent or empty. */
+export function inputOptional(fn: string, name: string, value: unknown): Mat | null {
+  if (value === undefined || value === null) return null;
+  const mat = inputMat(fn, name, value);
+  return mat.empty() ? null : inputImage(fn, name, mat, ONE_CHANNEL);
 }

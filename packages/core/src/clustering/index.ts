@@ -1,0 +1,3 @@
+export * from './flags.js';
+export * from './kmeans.js';
+export * from './partition.js';
