@@ -17,6 +17,7 @@ export * from './random/index.js';
 export * from './registry/index.js';
 export * from './sort/index.js';
 export * from './spectra/index.js';
+export * from './sparse/index.js';
 export * from './statistics/index.js';
 export { Stream, type StreamOptions } from './stream/stream.js';
 export * from './subspaces/index.js';

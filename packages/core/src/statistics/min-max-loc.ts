@@ -2,6 +2,8 @@ import type { Point } from '../geometry/types.js';
 import { inputPlane } from '../layout/inputs.js';
 import { type InputArray, inputMat } from '../mat/input.js';
 import type { Mat } from '../mat/mat.js';
+import { type SparseElement, SparseMat } from '../sparse/sparse-mat.js';
+import { storedElements } from '../sparse/statistics.js';
 import { minMaxKernel } from './kernels.js';
 import { indicesAt, pointAt } from './position.js';
 import { readSelection, type SelectionOptions } from './selection.js';
@@ -34,7 +36,25 @@ function extremes(fn: string, src: Mat, options: SelectionOptions): ArrayLike<nu
  * The least and greatest value of a matrix of any type, over all its channels, and the first pixel
  * that has each. NaN is ignored. If no value counts, both are 0, at (-1, -1).
  */
-export function minMaxLoc(src: InputArray, options: SelectionOptions = {}): MinMaxLoc {
+export function minMaxLoc(src: InputArray, options?: SelectionOptions): MinMaxLoc;
+/** The least and greatest stored value of a sparse matrix, and the index of an element with each. */
+export function minMaxLoc(src: SparseMat<SparseElement>): MinMaxIdx;
+export function minMaxLoc(
+  src: InputArray | SparseMat<SparseElement>,
+  options: SelectionOptions = {},
+): MinMaxLoc | MinMaxIdx {
+  if (src instanceof SparseMat) {
+    const [values, mask] = storedElements('minMaxLoc', src, options);
+    const found = extremes('minMaxLoc', values, { mask });
+    const indexOf = (slot: number) =>
+      slot < 0 ? src.shape.map(() => -1) : src.table.indexAt(slot);
+    return {
+      minVal: found[0],
+      maxVal: found[1],
+      minIdx: indexOf(found[2]),
+      maxIdx: indexOf(found[3]),
+    };
+  }
   const mat = inputPlane('minMaxLoc', 'src', src);
   const found = extremes('minMaxLoc', mat, options);
   return {

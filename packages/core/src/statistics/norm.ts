@@ -14,6 +14,8 @@ import { type InputArray, inputMat, requireType } from '../mat/input.js';
 import { inputLike } from '../mat/input-like.js';
 import type { Mat } from '../mat/mat.js';
 import { CV_8U } from '../mat/type-names.js';
+import { type SparseElement, SparseMat } from '../sparse/sparse-mat.js';
+import { storedElements } from '../sparse/statistics.js';
 import { normKernel } from './kernels.js';
 import { readSelection, type SelectionOptions } from './selection.js';
 
@@ -35,12 +37,22 @@ export function measure(a: Mat, b: Mat | null, mask: Mat | null, type: NormType)
 export function norm(src1: InputArray, options?: NormOptions): number;
 /** The norm of `src1 − src2`, which does not saturate. The arrays have one shape and type. */
 export function norm(src1: InputArray, src2?: InputArray | null, options?: NormOptions): number;
+/** The norm of a sparse matrix. */
 export function norm(
-  src1: InputArray,
+  src: SparseMat<SparseElement>,
+  options?: Pick<NormOptions, 'normType'>,
+): number;
+export function norm(
+  src1: InputArray | SparseMat<SparseElement>,
   second?: InputArray | NormOptions | null,
   third: NormOptions = {},
 ): number {
   const fn = 'norm';
+  if (src1 instanceof SparseMat) {
+    const options = (second ?? third) as NormOptions;
+    const [values, mask] = storedElements(fn, src1, options);
+    return norm(values, { mask, normType: options.normType });
+  }
   const a = inputMat(fn, 'src1', src1);
   const [src2, options] = isOptions<NormOptions>(second) ? [null, second] : [second ?? null, third];
   const b = src2 === null ? null : inputLike(fn, 'src2', src2, 'src1', a);
