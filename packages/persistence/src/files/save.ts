@@ -1,6 +1,6 @@
 /** From chunks of text to a file or a string. */
 import { CvError } from '@cv/core';
-import { writeFileWhole } from '@cv/core/internal';
+import { fileError, fileSystem, writeFileWhole } from '@cv/core/internal';
 import { gzip } from '#platform';
 import type { StorageFormat } from '../document/document.js';
 import type { Drain } from '../writing/sink.js';
@@ -9,6 +9,17 @@ import type { Drain } from '../writing/sink.js';
 export function formatOfName(name: string): StorageFormat | undefined {
   const extension = /\.(xml|ya?ml|json)(\.gz)?$/i.exec(name)?.[1].toLowerCase();
   return extension === 'yml' ? 'yaml' : (extension as StorageFormat | undefined);
+}
+
+/** Fails now, before the work of writing, if the folder of `path` is missing or closed to us. */
+export function checkWritable(fn: string, path: string): void {
+  const fs = fileSystem(fn);
+  const folder = process.getBuiltinModule('node:path').dirname(path);
+  try {
+    if (!fs.existsSync(path)) fs.accessSync(folder, fs.constants.W_OK);
+  } catch (cause) {
+    throw fileError(fn, 'write', path, cause);
+  }
 }
 
 function joined(produce: (drain: Drain) => void): Uint8Array {

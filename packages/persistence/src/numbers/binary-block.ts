@@ -1,4 +1,5 @@
 /** OpenCV's base64 sequences: a format padded to 24 bytes, then packed little-endian values. */
+import type { Depth } from '@cv/core';
 import { BINARY, type Document } from '../document/document.js';
 import { decodeBase64 } from './base64.js';
 import { type ElementFormat, parseFormat } from './element-format.js';
@@ -22,6 +23,10 @@ export class BinaryBlock {
 
   get elementBytes(): number {
     return this.#offsets[this.format.length];
+  }
+
+  depthAt(index: number): Depth {
+    return this.format[index % this.format.length].depth;
   }
 
   value(index: number): number {

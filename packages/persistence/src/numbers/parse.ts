@@ -21,7 +21,7 @@ export const LONGEST_INTEGER = 4096;
 const ROOM_FOR_ONE = 9e14;
 const ROOM_FOR_FOUR = 9e11;
 
-function tokenEnd(bytes: Uint8Array, start: number): number {
+export function tokenEnd(bytes: Uint8Array, start: number): number {
   let at = start + 1;
   for (; ; at++) {
     const byte = bytes[at];

@@ -3,7 +3,8 @@ import { checkInteger, readPath } from '@cv/core/internal';
 import { type Document, MAP } from '../document/document.js';
 import { readLimits, type StorageLimits } from '../document/limits.js';
 import { loadContents, loadFile, type StorageContents } from '../files/load.js';
-import { ValueReader } from '../values/read-value.js';
+import { ChildIndex } from '../nodes/child-index.js';
+import { valueReader } from '../nodes/file-node.js';
 import type { StorageRecord } from '../values/types.js';
 
 /** The options of {@link readStorage} and {@link parseStorage}. */
@@ -15,7 +16,7 @@ export interface ReadStorageOptions extends StorageLimits {
 function contentsOf(fn: string, document: Document, { root }: ReadStorageOptions): unknown {
   let { roots } = document;
   if (root !== undefined) roots = [roots[checkInteger(fn, 'root', root, 0, roots.length - 1)]];
-  const reader = new ValueReader(document);
+  const reader = valueReader(new ChildIndex(document));
   if (roots.length === 1 && document.kind(roots[0]) !== MAP) return reader.read(roots[0]);
   const record = {};
   for (const node of roots) {

@@ -22,6 +22,8 @@ import { sizeOf } from './number-reader.js';
 const MATRIX_TAG = 'opencv-matrix';
 const ND_MATRIX_TAG = 'opencv-nd-matrix';
 
+export const isDenseTag = (tag: string): boolean => tag === MATRIX_TAG || tag === ND_MATRIX_TAG;
+
 function holdsNumbers(document: Document, node: number): boolean {
   const kind = document.kind(node);
   if (kind !== SEQUENCE) return kind === NUMBERS || kind === BINARY || kind === NUMBER;
@@ -33,7 +35,7 @@ function holdsNumbers(document: Document, node: number): boolean {
 /** Whether a node is tagged as a matrix, or is a map of just `rows`, `cols`, `data` and perhaps `dt`. */
 export function isDense(document: Document, node: number): boolean {
   const tag = document.tag(node);
-  if (tag) return tag === MATRIX_TAG || tag === ND_MATRIX_TAG;
+  if (tag) return isDenseTag(tag);
   const rows = document.kind(node) === MAP ? document.find(node, 'rows') : MISSING;
   if (rows === MISSING || document.kind(rows) !== NUMBER) return false;
   const [cols, data, dt] = ['cols', 'data', 'dt'].map((key) => document.find(node, key));

@@ -40,19 +40,24 @@ export function numberOf(document: Document, node: number): number {
 
 /** Reads the items of a node as numbers, in order, however the file holds them. */
 export class NumberReader {
-  readonly size: number;
   /** Where the next item is: in the source, in a base64 block or on the tape. */
   #next: number;
 
   constructor(
     readonly document: Document,
     readonly node: number,
+    position?: number,
   ) {
     const kind = document.kind(node);
-    this.size = sizeOf(document, node);
-    if (kind === NUMBERS) this.#next = document.start(node);
+    if (position !== undefined) this.#next = position;
+    else if (kind === NUMBERS) this.#next = document.start(node);
     else if (kind === BINARY) this.#next = 0;
     else this.#next = kind === SEQUENCE || kind === MAP ? node + 1 : node;
+  }
+
+  /** The number of items, read or not. */
+  get size(): number {
+    return sizeOf(this.document, this.node);
   }
 
   /** The next `count` items, which must be there. */

@@ -12,6 +12,7 @@ import {
 import { numberAt, numberStarts, parseNumbers } from '../numbers/parse.js';
 import { isDense, readDense } from './dense.js';
 import { sizeOf } from './number-reader.js';
+import { readSparse, SPARSE_TAG } from './sparse.js';
 
 /** The most items in a plain list. Twice as many would end the process. */
 const LONGEST_LIST = 2 ** 26;
@@ -40,7 +41,7 @@ export class ValueReader {
 
   constructor(
     readonly document: Document,
-    readonly revive?: Reviver,
+    readonly revive: Reviver,
   ) {}
 
   read(node: number): unknown {
@@ -65,8 +66,16 @@ export class ValueReader {
   #convert(node: number): unknown {
     const { document } = this;
     if (isDense(document, node)) return readDense(document, node);
-    const instance = document.tag(node) ? this.revive?.(node) : undefined;
-    if (instance !== undefined) return instance;
+    const tag = document.tag(node);
+    if (tag === '') return this.readPlain(node);
+    return tag === SPARSE_TAG
+      ? readSparse(document, node)
+      : (this.revive(node) ?? this.readPlain(node));
+  }
+
+  /** Reads a node as if it had no type name. */
+  readPlain(node: number): unknown {
+    const { document } = this;
     switch (document.kind(node)) {
       case NUMBER:
         return numberAt(document.source, document.start(node));

@@ -1,11 +1,13 @@
 /** Writes plain values and matrices. */
-import { asMat, Mat, type TypedArray } from '@cv/core';
+import { asMat, Mat, SparseMat, type TypedArray } from '@cv/core';
 import { argumentError, describe } from '@cv/core/internal';
 import { LONGEST_INTEGER } from '../numbers/parse.js';
 import { AS_DOUBLE, AS_INTEGER } from '../numbers/print.js';
 import type { Key } from '../writing/emitter.js';
 import type { Writer } from '../writing/writer.js';
 import { writeDense } from './dense.js';
+import { typeOfInstance } from './register-type.js';
+import { writeSparse } from './sparse.js';
 
 /** How a value, and all that it holds, is written. */
 export interface ValueStyle {
@@ -53,7 +55,7 @@ export class ValueWriter {
       emitter.null(key);
     } else if (typeof value !== 'object') {
       throw this.#refusal(key, ACCEPTED, describe(value));
-    } else if (!this.extension?.(key, value)) {
+    } else if (!this.#registered(key, value) && !this.extension?.(key, value)) {
       this.#object(key, value);
     }
   }
@@ -64,11 +66,31 @@ export class ValueWriter {
       if (record[key] !== undefined) this.write(key, record[key]);
   }
 
+  #registered(key: Key, value: object): boolean {
+    const type = typeOfInstance(value);
+    if (!type) return false;
+    const fields = type.write(value);
+    if (!isRecord(fields)) {
+      throw argumentError(
+        this.writer.fn,
+        `what the type ${type.name} writes`,
+        'a plain object',
+        describe(fields),
+      );
+    }
+    this.writer.begin(key, { isMap: true, flow: this.style.flow, tag: type.name });
+    this.writeEntries(fields);
+    this.writer.end();
+    return true;
+  }
+
   #object(key: Key, value: object): void {
     const { writer } = this;
     const { flow = false } = this.style;
     if (value instanceof Mat) {
       writeDense(writer, key, value);
+    } else if (value instanceof SparseMat) {
+      writeSparse(writer, key, value);
     } else if (Array.isArray(value)) {
       writer.begin(key, {
         isMap: false,
