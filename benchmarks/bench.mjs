@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { register } from 'tsx/esm/api';
 import { buildNative, DEVELOPMENT_BINARIES } from '../tools/build/native.mjs';
 import { buildPackages } from '../tools/build/packages.mjs';
-import { root } from '../tools/build/run.mjs';
+import { root, run, stop } from '../tools/build/run.mjs';
 import { buildWasm } from '../tools/build/wasm.mjs';
 import { pythonWithOpenCV } from '../tools/reference/python.mjs';
 
@@ -29,5 +29,12 @@ if (readdirSync(join(root, 'packages')).some(isStale)) {
 }
 
 register();
-const { bench } = await import('./command/main.ts');
-process.exitCode = bench(process.argv.slice(2), pythonWithOpenCV);
+const { bench } = await import('./command/main.ts').catch((error) => {
+  if (!error.message.includes('@cv/wasm/')) throw error;
+  stop('The kernels have changed since they were compiled. Run `pnpm build` first.');
+});
+const args = process.argv.slice(2);
+process.exitCode = bench(args, pythonWithOpenCV);
+if (args.includes('--write')) {
+  run('biome', ['format', '--write', 'docs/performance.md'], { quiet: true });
+}
