@@ -61,7 +61,18 @@ async function addNeighbour(t: PerfContext, name: string, moved: number): Promis
   t.peer(YARDSTICKS.like + name, call, { yardstick: true, scale });
 }
 
+let isHeapWarm = false;
+
+/** A new process grows its heap once, at a fault a page. The first workload should not pay for that. */
+function warmHeap(): void {
+  if (isHeapWarm) return;
+  isHeapWarm = true;
+  const image = Mat.zeros([1080, 1920]);
+  for (let i = 0; i < 200; i++) image.clone();
+}
+
 async function measure(t: PerfContext, work: Extra<object>): Promise<void> {
+  warmHeap();
   const inputs = await work.inputs();
   const call = () => work.ours(inputs);
   t.declare.in(...matricesIn(inputs), WARMUP_NONE);
