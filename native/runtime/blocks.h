@@ -23,10 +23,19 @@ void forEachPiece(const auto& matrix, size_t first, size_t count, auto&& visit) 
   }
 }
 
+// `memcpy`, without the start-up time that it has for a few kilobytes.
+inline void copyPiece(u8* to, const u8* from, size_t bytes) {
+  const Tag<u8> d;
+  if (bytes < hn::Lanes(d)) return void(std::memcpy(to, from, bytes));
+  const size_t last = bytes - hn::Lanes(d);
+  for (size_t i = 0; i < last; i += hn::Lanes(d)) hn::StoreU(hn::LoadU(d, from + i), d, to + i);
+  hn::StoreU(hn::LoadU(d, from + last), d, to + last);
+}
+
 inline u8* gatherPixels(const Input& matrix, size_t first, size_t count, u8* buffer) {
   const size_t bytes = matrix.pixelBytes();
   forEachPiece(matrix, first, count, [&](const u8* from, size_t done, size_t pixels) {
-    std::memcpy(buffer + done * bytes, from, pixels * bytes);
+    copyPiece(buffer + done * bytes, from, pixels * bytes);
   });
   return buffer;
 }
@@ -34,7 +43,7 @@ inline u8* gatherPixels(const Input& matrix, size_t first, size_t count, u8* buf
 inline void scatterPixels(const u8* buffer, const Output& matrix, size_t first, size_t count) {
   const size_t bytes = matrix.pixelBytes();
   forEachPiece(matrix, first, count, [&](u8* to, size_t done, size_t pixels) {
-    std::memcpy(to, buffer + done * bytes, pixels * bytes);
+    copyPiece(to, buffer + done * bytes, pixels * bytes);
   });
 }
 
@@ -54,30 +63,39 @@ inline void fillPixels(u8* to, size_t pixels, Numbers value, Depth depth) {
   extendPattern(to, bytes, pixels * bytes);
 }
 
-// Copies the pixels whose mask byte is set. One byte shuffle serves every size of pixel.
-class MaskedCopier {
+// Chooses between two rows of pixels by a mask. One byte shuffle serves every size of pixel.
+class PixelSelector {
  public:
-  explicit MaskedCopier(size_t pixelBytes) : bytes_(pixelBytes), owners_(kGroup * pixelBytes) {
+  explicit PixelSelector(size_t pixelBytes) : bytes_(pixelBytes), owners_(kGroup * pixelBytes) {
     for (size_t x = 0; x < kGroup; x++) std::memset(&owners_[x * bytes_], x, bytes_);
   }
 
-  void operator()(const u8* from, const u8* mask, u8* to, size_t pixels) const {
-    const hn::Full128<u8> d;
+  // Takes `set` where the mask is, and `clear` elsewhere. `to` may be either.
+  void operator()(const u8* mask, const u8* set, const u8* clear, u8* to, size_t pixels) const {
     const size_t bytes = bytes_;
     const u8* const owners = owners_.data();
+    const auto blend = [=](auto d, auto selection, size_t at) CV_INLINE {
+      const auto isClear = hn::Eq(selection, hn::Zero(d));
+      hn::StoreU(hn::IfThenElse(isClear, hn::LoadU(d, clear + at), hn::LoadU(d, set + at)), d,
+                 to + at);
+    };
     size_t x = 0;
-    for (; x + kGroup <= pixels; x += kGroup) {
-      const auto skipped = hn::VecFromMask(d, hn::Eq(hn::LoadU(d, mask + x), hn::Zero(d)));
-      for (size_t i = 0; i < kGroup * bytes; i += kGroup) {
-        const size_t at = x * bytes + i;
-        const auto keep = hn::TableLookupBytes(skipped, hn::Load(d, owners + i));
-        const auto old = hn::LoadU(d, to + at);
-        hn::StoreU(hn::BitwiseIfThenElse(keep, old, hn::LoadU(d, from + at)), d, to + at);
+    const auto blendGroups = [&](auto d) CV_INLINE {
+      for (; x + kGroup <= pixels; x += kGroup) {
+        const auto group = hn::LoadDup128(d, mask + x);
+        for (size_t i = 0; i < kGroup * bytes; i += hn::Lanes(d)) {
+          blend(d, hn::TableLookupBytes(group, hn::Load(d, owners + i)), x * bytes + i);
+        }
       }
-    }
-    for (; x < pixels; x++) {
-      if (mask[x]) std::memcpy(to + x * bytes, from + x * bytes, bytes);
-    }
+    };
+
+    const Tag<u8> d;
+    for (; bytes == 1 && x + hn::Lanes(d) <= pixels; x += hn::Lanes(d))
+      blend(d, hn::LoadU(d, mask + x), x);
+    if (kGroup * bytes % hn::Lanes(d) == 0) blendGroups(d);
+    else blendGroups(hn::Full128<u8>());
+    for (; x < pixels; x++)
+      std::memmove(to + x * bytes, (mask[x] ? set : clear) + x * bytes, bytes);
   }
 
  private:

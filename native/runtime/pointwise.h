@@ -7,6 +7,7 @@
 
 #include "runtime/blocks.h"
 #include "runtime/parallel.h"
+#include "runtime/streaming.h"
 
 namespace cv {
 
@@ -19,6 +20,8 @@ struct Rows {
   size_t pixels;
   size_t channels;
   const Parameters& parameters;
+  const u8* table = nullptr;
+  bool streaming = false;  // whether the first output may be written past the caches
 
   size_t values() const { return pixels * channels; }
 };
@@ -32,13 +35,17 @@ HWY_INLINE void mapVectors(D d, const Rows& rows, auto&& body) {
   const auto in = rows.in;
   Out* const out = reinterpret_cast<Out*>(rows.out[0]);
   const Lanes<true> lanes{hn::Lanes(d)};
+  const bool streaming = rows.streaming;
   for (size_t i = 0, count = rows.values(); i < count; i += hn::Lanes(d)) {
     const auto load = [&](size_t k) CV_INLINE {
       return lanes.load(d, reinterpret_cast<const In*>(in[k]) + i);
     };
-    if constexpr (N == 1) lanes.store(body(load(0)), out + i);
-    else if constexpr (N == 2) lanes.store(body(load(0), load(1)), out + i);
-    else lanes.store(body(load(0), load(1), load(2)), out + i);
+    const auto store = [&](auto result) CV_INLINE {
+      storeOrStream(convert(hn::Rebind<Out, D>(), result), out + i, streaming);
+    };
+    if constexpr (N == 1) store(body(load(0)));
+    else if constexpr (N == 2) store(body(load(0), load(1)));
+    else store(body(load(0), load(1), load(2)));
   }
 }
 
@@ -105,6 +112,7 @@ struct Pointwise {
   RowFunction* finish = nullptr;  // turns what `function` writes into the first output's type
   Input mask = {};                // which pixels of the first output are written
   Parameters parameters = {};
+  const u8* table = nullptr;
   f64 cost = 1;  // the time that it takes, over that of moving its bytes
 
   void run() const;
@@ -127,28 +135,35 @@ class PointwiseWorker {
     slots_ = Scratch<u8>(kSlots * slotBytes_);
 
     needsSlots_ = job_.finish || !job_.mask.empty();
+    streams_ = job_.mask.empty() && isWorthStreaming(job_.outputs[0]);
     for (size_t k = 0; k < job_.inputs.size(); k++) {
       const Operand& input = job_.inputs[k];
       const bool isScalar = input.matrix.empty() && !input.scalar.empty();
       if (isScalar) fillPixels(slot(k), block_, input.scalar, job_.depth);
       needsSlots_ |= isScalar || input.convert;
+      streams_ &= input.matrix.data != job_.outputs[0].data;
     }
-    if (!job_.mask.empty()) copyMasked_.emplace(job_.outputs[0].pixelBytes());
+    if (!job_.mask.empty()) select_.emplace(job_.outputs[0].pixelBytes());
   }
 
   // Whole groups of pixels are worked on where they lie. The rest, and narrow views, are copied.
   void run(size_t first, size_t end) const {
-    const size_t cols = packed_ ? job_.outputs[0].total() : job_.outputs[0].cols;
+    const Output& dst = job_.outputs[0];
+    const size_t cols = packed_ ? dst.total() : dst.cols;
     const bool isNarrow = !packed_ && cols < 2 * kPixelGroup;
     while (first < end) {
       const Run rest{first / cols, first % cols, std::min(end - first, cols - first % cols)};
+      const int lead =
+          streams_ && packed_ ? itemsToCacheLine(rest.in<u8>(dst), dst.pixelBytes()) : -1;
       size_t pixels = rest.pixels / kPixelGroup * kPixelGroup;
-      const bool direct = pixels > 0 && !isNarrow;
-      if (!direct) pixels = std::min(end - first, isNarrow ? block_ : kPixelGroup);
+      const bool direct = pixels > 0 && !isNarrow && lead <= 0;
+      if (lead > 0) pixels = std::min<size_t>(end - first, lead);
+      else if (!direct) pixels = std::min(end - first, isNarrow ? block_ : kPixelGroup);
       else if (needsSlots_) pixels = std::min(pixels, block_);
-      step(first, Run{rest.y, rest.x, pixels}, direct);
+      step(first, Run{rest.y, rest.x, pixels}, direct, direct && lead == 0);
       first += pixels;
     }
+    if (streams_) hwy::FlushStream();
   }
 
  private:
@@ -157,34 +172,35 @@ class PointwiseWorker {
 
   u8* slot(size_t index) const { return slots_.data() + index * slotBytes_; }
 
-  u8* apply(RowFunction* function, const u8* from, u8* to, size_t pixels) const {
-    function({{from}, {to}, pixels, static_cast<size_t>(job_.channels), job_.parameters});
-    return to;
+  Rows rowsOf(const u8* from, u8* to, size_t pixels, bool streaming) const {
+    const size_t channels = job_.channels;
+    return {{from}, {to}, pixels, channels, job_.parameters, job_.table, streaming};
   }
 
-  void step(size_t first, Run run, bool direct) const {
+  void step(size_t first, Run run, bool direct, bool streaming) const {
     const auto read = [&](const Input& matrix, u8* buffer) -> const u8* {
       return direct ? run.in<u8>(matrix) : gatherPixels(matrix, first, run.pixels, buffer);
     };
-    Rows rows{{}, {}, run.pixels, static_cast<size_t>(job_.channels), job_.parameters};
+    Rows rows = rowsOf(nullptr, nullptr, run.pixels, streaming && !job_.finish);
     for (size_t k = 0; k < job_.inputs.size(); k++) {
       const auto& [matrix, scalar, convert] = job_.inputs[k];
-      if (matrix.empty()) rows.in[k] = slot(k);
-      else if (!convert) rows.in[k] = read(matrix, slot(k));
-      else rows.in[k] = apply(convert, read(matrix, slot(kSpare)), slot(k), run.pixels);
+      rows.in[k] = slot(k);
+      if (matrix.empty()) continue;
+      if (convert) convert(rowsOf(read(matrix, slot(kSpare)), slot(k), run.pixels, false));
+      else rows.in[k] = read(matrix, slot(k));
     }
 
     const auto& [dst, second] = job_.outputs;
-    u8* const result = direct && !copyMasked_ ? run.in<u8>(dst) : slot(kFirstResult);
+    u8* const result = direct && !select_ ? run.in<u8>(dst) : slot(kFirstResult);
     rows.out[0] = job_.finish ? slot(kSpare) : result;
     rows.out[1] = direct ? run.in<u8>(second) : slot(kSecondResult);
     job_.function(rows);
-    if (job_.finish) apply(job_.finish, rows.out[0], result, run.pixels);
+    if (job_.finish) job_.finish(rowsOf(rows.out[0], result, run.pixels, streaming));
 
-    if (copyMasked_) {
+    if (select_) {
       const u8* const mask = read(job_.mask, slot(kSpare));
       forEachPiece(dst, first, run.pixels, [&](u8* to, size_t done, size_t pixels) {
-        (*copyMasked_)(result + done * dst.pixelBytes(), mask + done, to, pixels);
+        (*select_)(mask + done, result + done * dst.pixelBytes(), to, to, pixels);
       });
     } else if (!direct) {
       scatterPixels(result, dst, first, run.pixels);
@@ -195,10 +211,11 @@ class PointwiseWorker {
   const Pointwise& job_;
   bool packed_ = true;
   bool needsSlots_ = false;
+  bool streams_ = false;
   size_t block_ = 0;  // pixels in a slot
   size_t slotBytes_ = 0;
   Scratch<u8> slots_;
-  std::optional<MaskedCopier> copyMasked_;
+  std::optional<PixelSelector> select_;
 };
 
 inline void Pointwise::run() const {

@@ -1,5 +1,8 @@
 // Arithmetic between two matrices, or a matrix and a scalar.
+#include <numeric>
+
 #include "core/arithmetic/as_floats.h"
+#include "runtime/byte_table.h"
 #include "runtime/kernel.h"
 
 namespace cv {
@@ -76,7 +79,28 @@ RowFunction* rowFunction(int operation, Depth depth, Depth result, f64 scale) {
   return function;
 }
 
-// `scalar` stands for whichever of `a` and `b` is absent. Mixed depths meet in floats.
+// Makes operands and a result of different depths meet in one that holds them all.
+void widen(Pointwise& job, int operation, Depth first, Depth second, Numbers scalar) {
+  const Depth result = job.outputs[0].depth;
+  const auto fitsShorts = [](Depth depth) { return depth <= Depth::I8 || depth == Depth::I16; };
+  if (operation < kMultiply && fitsShorts(first) && fitsShorts(second) && fitsShorts(result) &&
+      holds(Depth::I16, scalar)) {
+    static constexpr RowFunction* kToShorts[] = {convertRow<u8, i16>, convertRow<i8, i16>, {}, {}};
+    static constexpr RowFunction* kFromShorts[] = {
+        convertRow<i16, u8>, convertRow<i16, i8>, {}, {}};
+    job.depth = Depth::I16;
+    job.inputs[0].convert = kToShorts[static_cast<int>(first)];
+    job.inputs[1].convert = kToShorts[static_cast<int>(second)];
+    job.finish = kFromShorts[static_cast<int>(result)];
+  } else {
+    job.depth = std::max({floatsFor(first), floatsFor(second), floatsFor(result)});
+    job.inputs[0].convert = widening(first, job.depth);
+    job.inputs[1].convert = widening(second, job.depth);
+    job.finish = narrowing(job.depth, result);
+  }
+}
+
+// `scalar` stands for whichever of `a` and `b` is absent.
 void arithmeticMasked(Input a, Input b, Numbers scalar, Input mask, InOut dst, int operation,
                       Numbers weights) {
   require(weights.size() <= Parameters().size(), "too many weights");
@@ -90,10 +114,7 @@ void arithmeticMasked(Input a, Input b, Numbers scalar, Input mask, InOut dst, i
   const Depth first = a.empty() ? dst.depth : a.depth;
   const Depth second = b.empty() ? dst.depth : b.depth;
   if (first != dst.depth || second != dst.depth || !holds(dst.depth, scalar)) {
-    job.depth = std::max({floatsFor(first), floatsFor(second), floatsFor(dst.depth)});
-    job.inputs[0].convert = widening(first, job.depth);
-    job.inputs[1].convert = widening(second, job.depth);
-    job.finish = narrowing(job.depth, dst.depth);
+    widen(job, operation, first, second, scalar);
   }
   job.function = rowFunction(operation, job.depth, dst.depth, job.parameters[0]);
   job.cost = operation >= kMultiply || job.finish ? 2 : 1;
@@ -115,6 +136,11 @@ void scaleAbsRow(const Rows& rows) {
   else mapVectors<1, T, u8>(d, rows, scale);
 }
 
+void tabulatedRow(const Rows& rows) {
+  const ByteTable table(rows.table);
+  mapVectors<1, u8>(Tag<u8>(), rows, [&](auto bytes) CV_INLINE { return table[bytes]; });
+}
+
 void convertScaleAbs(Input src, Output dst, f64 alpha, f64 beta) {
   require(dst.is<u8>(src.channels), "dst must hold a byte for each value of src");
   Pointwise job{.depth = src.depth,
@@ -124,6 +150,13 @@ void convertScaleAbs(Input src, Output dst, f64 alpha, f64 beta) {
                 .parameters = {alpha, beta},
                 .cost = 2};
   withAnyDepth(src.depth, [&]<class T>() { job.function = scaleAbsRow<T>; });
+  u8 table[256];
+  if (ByteTable::kFits && sizeOf(src.depth) == 1 && src.total() > sizeof(table)) {
+    std::iota(table, table + sizeof(table), 0);
+    job.function({{table}, {table}, sizeof(table), 1, job.parameters});
+    job.function = tabulatedRow;
+    job.table = table;
+  }
   job.run();
 }
 

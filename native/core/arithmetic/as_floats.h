@@ -5,47 +5,50 @@
 
 namespace cv {
 
-// The kPart-th of the small integers that share each 32-bit lane, as floats.
-template <class T, int kPart>
-HWY_INLINE auto partAsFloats(hn::Vec<Tag<i32>> words) {
-  constexpr int kBits = 8 * sizeof(T);
-  constexpr int kAbove = 32 - kBits * (kPart + 1);
-  const Tag<i32> di;
-  const Tag<f32> df;
-  if constexpr (std::is_signed_v<T>) {
-    return hn::ConvertTo(df, hn::ShiftRight<32 - kBits>(hn::ShiftLeft<kAbove>(words)));
-  } else {
-    auto part = hn::BitCast(di, hn::ShiftRight<kBits * kPart>(hn::BitCast(Tag<u32>(), words)));
-    if constexpr (kAbove > 0) part = hn::And(part, hn::Set(di, (1 << kBits) - 1));
-    return hn::ConvertTo(df, part);
-  }
+// The kPart-th four values of each 128-bit block of small integers, as floats.
+template <int kPart, class V>
+HWY_INLINE auto partAsFloats(V values) {
+  using T = hn::TFromV<V>;
+  // A signed value goes to the top of its lane, from where a shift extends its sign.
+  constexpr size_t kOffset = std::is_signed_v<T> ? 4 - sizeof(T) : 0;
+  static constexpr auto kOrder = [] {
+    std::array<u8, 16> order;
+    order.fill(0x80);
+    for (size_t i = 0; i < 4 * sizeof(T); i++) {
+      order[i / sizeof(T) * 4 + kOffset + i % sizeof(T)] = kPart * 4 * sizeof(T) + i;
+    }
+    return order;
+  }();
+  const Tag<u8> d;
+  const auto spread =
+      hn::TableLookupBytesOr0(hn::BitCast(d, values), hn::LoadDup128(d, kOrder.data()));
+  auto words = hn::BitCast(Tag<i32>(), spread);
+  if constexpr (kOffset > 0) words = hn::ShiftRight<8 * kOffset>(words);
+  return hn::ConvertTo(Tag<f32>(), words);
 }
 
 // Stores `body(a, …)` for N inputs of T, computed in FloatFor<T>, then rounded and saturated.
-// Small integers are taken apart and put together within their 32-bit lanes, which is much faster
-// than widening and narrowing across lanes.
+// Small integers are widened and narrowed within 128-bit blocks, which is faster than across them.
 template <size_t N, class T>
 HWY_INLINE void mapAsFloats(const Rows& rows, auto&& body) {
   const Tag<FloatFor<T>> df;
   if constexpr (sizeof(T) > 2) {
     mapVectors<N, T>(df, rows, body);
   } else {
-    constexpr int kBits = 8 * sizeof(T);
     const Tag<T> d;
-    const Tag<i32> di;
-    const auto low = hn::Set(df, std::numeric_limits<T>::min());
-    const auto high = hn::Set(df, std::numeric_limits<T>::max());
-    const auto rounder = hn::Set(df, 0x1.8p23f);  // leaves the nearest integer in the low bits
     mapVectors<N, T>(d, rows, [&](auto... inputs) CV_INLINE {
-      auto words = hn::Zero(di);
-      unrolled<32 / kBits>([&](auto part) CV_INLINE {
-        constexpr int kPart = decltype(part)::value;
-        const auto value = body(partAsFloats<T, kPart>(hn::BitCast(di, inputs))...);
-        const auto bits = hn::BitCast(di, hn::Add(hn::Clamp(value, low, high), rounder));
-        const auto place = hn::Set(di, static_cast<i32>(((1u << kBits) - 1) << (kBits * kPart)));
-        words = hn::OrAnd(words, hn::ShiftLeft<kBits * kPart>(bits), place);
+      hn::Vec<Tag<i32>> parts[4 / sizeof(T)];
+      unrolled<4 / sizeof(T)>([&](auto part) CV_INLINE {
+        const auto value = body(partAsFloats<decltype(part)::value>(inputs)...);
+        // Above its range `roundSmall` still gives a large number, which then saturates.
+        parts[part] = roundSmall(hn::Max(value, hn::Set(df, std::numeric_limits<T>::min())));
       });
-      return hn::BitCast(d, words);
+      if constexpr (sizeof(T) == 2) {
+        return hn::ReorderDemote2To(d, parts[0], parts[1]);
+      } else {
+        return hn::ReorderDemote2To(d, hn::ReorderDemote2To(Tag<i16>(), parts[0], parts[1]),
+                                    hn::ReorderDemote2To(Tag<i16>(), parts[2], parts[3]));
+      }
     });
   }
 }

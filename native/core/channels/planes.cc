@@ -1,7 +1,7 @@
 // Between pixels of two to four channels and one plane for each.
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
-#include "runtime/simd.h"
+#include "runtime/streaming.h"
 
 namespace cv {
 namespace {
@@ -27,7 +27,10 @@ void splitPixels(const u8* pixels, std::array<u8*, kMostPlanes> planes, size_t c
   const bool done = forEachWholeVector(d, count, [&](size_t x) CV_INLINE {
     hn::Vec<Tag<T>> channels[N];
     Lanes<true>{}.loadPixels(from + x * N, channels);
-    unrolled<N>([&](size_t c) CV_INLINE { hn::StoreU(channels[c], d, to[c] + x); });
+    unrolled<N>([&](size_t c) CV_INLINE {
+      prefetchAhead(to[c] + x);
+      hn::StoreU(channels[c], d, to[c] + x);
+    });
   });
   for (size_t i = 0; !done && i < count * N; i++) to[i % N][i / N] = from[i];
 }
@@ -40,7 +43,10 @@ void mergePixels(std::array<const u8*, kMostPlanes> planes, u8* pixels, size_t c
   unrolled<N>([&](size_t c) CV_INLINE { from[c] = reinterpret_cast<const T*>(planes[c]); });
   const bool done = forEachWholeVector(d, count, [&](size_t x) CV_INLINE {
     hn::Vec<Tag<T>> channels[N];
-    unrolled<N>([&](size_t c) CV_INLINE { channels[c] = hn::LoadU(d, from[c] + x); });
+    unrolled<N>([&](size_t c) CV_INLINE {
+      prefetchAhead(to + x * N + c * hn::Lanes(d));
+      channels[c] = hn::LoadU(d, from[c] + x);
+    });
     Lanes<true>{}.storePixels(channels, to + x * N);
   });
   for (size_t i = 0; !done && i < count * N; i++) to[i] = from[i % N][i / N];

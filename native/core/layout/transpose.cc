@@ -31,6 +31,20 @@ struct Tile {
     return tile;
   }
 
+  // Asks for the `index`-th of `parts` shares of this tile's memory, which the hardware cannot
+  // foresee.
+  HWY_INLINE void prefetch(int index, int parts) const {
+    const auto lines = [=](const u8* first, ptrdiff_t step, int count, size_t bytes) CV_INLINE {
+      for (int i = count * index / parts, end = count * (index + 1) / parts; i < end; i++) {
+        for (size_t at = 0; at < bytes; at += kMaxVectorBytes)
+          __builtin_prefetch(first + i * step + at, 0, 2);
+        __builtin_prefetch(first + i * step + bytes - 1, 0, 2);
+      }
+    };
+    lines(from, fromStep, rows, cols * pixelBytes);
+    lines(to, toStep, cols, rows * pixelBytes);
+  }
+
   // Whether a whole block can be read from each row, even if it has fewer bytes.
   bool hasWholeBlocks() const {
     const u8* const highest = from + std::max<ptrdiff_t>((rows - 1) * fromStep, 0);
@@ -38,9 +52,10 @@ struct Tile {
   }
 };
 
-void transposePixels(const Tile& whole) {
+void transposePixels(const Tile& whole, const Tile* next) {
   const Tile tile = whole;
   for (int x = 0; x < tile.cols; x++) {
+    if (next) next->prefetch(x, tile.cols);
     for (int y = 0; y < tile.rows; y++) {
       const Tile pixel = tile.part(y, x, 1, 1);
       copyPixel(pixel.to, pixel.from, tile.pixelBytes);
@@ -153,18 +168,19 @@ struct Squares {
     }
   }
 
-  static void transposeTile(const Tile& whole) {
+  static void transposeTile(const Tile& whole, const Tile* next) {
     Tile tile = whole;
     tile.pixelBytes = kPixel;
     const bool isHigh = tile.rows >= kStackRows;
     const int height = isHigh ? kStackRows : kSide;
     for (int x = 0; x < tile.cols; x += kSide) {
+      if (next) next->prefetch(x / kSide, divideUp(tile.cols, kSide));
       for (int y = 0; y < tile.rows; y += height) {
         // The last stack overlaps the one before it.
         const int top = isHigh ? std::min(y, tile.rows - height) : y;
         const Tile part =
             tile.part(top, x, std::min(height, tile.rows - top), std::min(kSide, tile.cols - x));
-        if (!part.hasWholeBlocks()) transposePixels(Tile(part));
+        if (!part.hasWholeBlocks()) transposePixels(Tile(part), nullptr);
         else if (isHigh) transposeStack(part);
         else transposeSquare(Tile(part));
       }
@@ -191,20 +207,28 @@ void transpose(Input src, Output dst, bool reverseSrcRows, bool reverseDstRows) 
         bytes, [&]<int kPixel>() { transposeTile = Squares<kPixel>::transposeTile; });
   }
 
-  // The last tile of each direction takes the remainder too.
-  constexpr int kTileRows = 256;
-  constexpr int kTileCols = 64;
-  const int down = std::max(src.rows / kTileRows, 1);
-  const int across = std::max(src.cols / kTileCols, 1);
+  // Tiles of a narrow matrix are longer. The last in each direction takes the remainder too.
+  const int side = bytes <= 2 ? 128 : 64;
+  const int tileRows = side * std::max(side / src.cols, 1);
+  const int tileCols = side * std::max(side / src.rows, 1);
+  const int down = std::max(src.rows / tileRows, 1);
+  const int across = std::max(src.cols / tileCols, 1);
+  const auto tileAt = [&](size_t i) {
+    const int y = i % down * tileRows;
+    const int x = i / down * tileCols;
+    const int height = src.rows - y < 2 * tileRows ? src.rows - y : tileRows;
+    const int width = src.cols - x < 2 * tileCols ? src.cols - x : tileCols;
+    return whole.part(y, x, height, width);
+  };
+  const bool isNarrow = std::min(src.rows, src.cols) <= 16;  // few enough streams to be foreseen
   const f64 work = 4.0 * src.total() * bytes / down / across;
   parallelFor(static_cast<size_t>(down) * across, work, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; i++) {
-      const int y = i % down * kTileRows;
-      const int x = i / down * kTileCols;
-      const int height = src.rows - y < 2 * kTileRows ? src.rows - y : kTileRows;
-      const int width = src.cols - x < 2 * kTileCols ? src.cols - x : kTileCols;
-      transposeTile(whole.part(y, x, height, width));
+    Tile next = tileAt(begin);
+    for (size_t i = begin + 1; i < end; i++) {
+      const Tile tile = std::exchange(next, tileAt(i));
+      transposeTile(tile, isNarrow ? nullptr : &next);
     }
+    transposeTile(next, nullptr);
   });
 }
 

@@ -1,117 +1,110 @@
 // Replaces each value by its entry in a table.
-#include "runtime/blocks.h"
+#include "runtime/byte_table.h"
 #include "runtime/kernel.h"
-#include "runtime/parallel.h"
+#include "runtime/pointwise.h"
 
 namespace cv {
 namespace {
 
-// `tables` is how many the table interleaves: one, or one for each channel.
-using LookUp = void(const u8* src, const u8* table, size_t tables, u8* dst, size_t count);
+// There are N tables, one after another: one for all channels, or one for each.
+template <class Index>
+constexpr size_t kEntries = size_t{1} << (8 * sizeof(Index));
 
-template <class Index, class Value>
-void lookUpValues(const u8* src, const u8* table, size_t tables, u8* dst, size_t count) {
-  const auto* const from = reinterpret_cast<const Index*>(src);
-  const auto* const entries = reinterpret_cast<const Value*>(table);
-  auto* const to = reinterpret_cast<Value*>(dst);
-  size_t i = 0;
-  // Eight indices are read as words, and their results written as words.
-  const auto lookUpGroups = [&]<int N>() {
-    constexpr size_t kGroup = N == 3 ? 24 : 8;
-    constexpr size_t kPerIndexWord = sizeof(u64) / sizeof(Index);
-    constexpr size_t kPerValueWord = sizeof(u64) / sizeof(Value);
-    for (; i + kGroup <= count; i += kGroup) {
-      u64 indices = 0;
-      u64 values = 0;
-      unrolled<kGroup>([&](size_t k) CV_INLINE {
-        if (k % kPerIndexWord == 0) std::memcpy(&indices, from + i + k, sizeof(u64));
-        const Index index = static_cast<Index>(indices >> (k % kPerIndexWord * 8 * sizeof(Index)));
-        values |= u64{entries[index * N + k % N]} << (k % kPerValueWord * 8 * sizeof(Value));
-        if ((k + 1) % kPerValueWord != 0) return;
-        std::memcpy(to + i + k + 1 - kPerValueWord, &values, sizeof(u64));
-        values = 0;
-      });
-    }
-  };
-  if (tables <= 4) withConstant<1, 2, 3, 4>(tables, lookUpGroups);
-  for (; i < count; i += tables) {
-    for (size_t c = 0; c < tables; c++) to[i + c] = entries[from[i + c] * tables + c];
+// Indices are read, and results written, a word at a time.
+template <class Index, class Value, size_t N>
+void lookUpRow(const Rows& rows) {
+  constexpr size_t kGroup = N == 3 ? 24 : 8;
+  constexpr size_t kIndicesInWord = sizeof(u64) / sizeof(Index);
+  constexpr size_t kValuesInWord = sizeof(u64) / sizeof(Value);
+  const auto* const from = reinterpret_cast<const Index*>(rows.in[0]);
+  const auto* const tables = reinterpret_cast<const Value*>(rows.table);
+  auto* const to = reinterpret_cast<Value*>(rows.out[0]);
+  for (size_t i = 0, count = rows.values(); i < count; i += kGroup) {
+    u64 indices = 0;
+    u64 values = 0;
+    unrolled<kGroup>([&](size_t k) CV_INLINE {
+      if (k % kIndicesInWord == 0) std::memcpy(&indices, from + i + k, sizeof(u64));
+      const auto index = static_cast<Index>(indices >> (k % kIndicesInWord * 8 * sizeof(Index)));
+      const u64 value = tables[k % N * kEntries<Index> + index];
+      values |= value << (k % kValuesInWord * 8 * sizeof(Value));
+      if ((k + 1) % kValuesInWord != 0) return;
+      std::memcpy(to + i + k + 1 - kValuesInWord, &values, sizeof(u64));
+      values = 0;
+    });
   }
 }
 
-// Bytes from a table of bytes, where four vectors hold all of it.
-class ByteTables {
- public:
-  static constexpr size_t kMostTables = 4;
-  static constexpr bool kIsFaster = hn::MaxLanes(Tag<u8>()) == 64;
+// The same for a table for each of any number of channels.
+template <class Index, class Value>
+void lookUpChannelsRow(const Rows& rows) {
+  const auto* const from = reinterpret_cast<const Index*>(rows.in[0]);
+  const auto* const tables = reinterpret_cast<const Value*>(rows.table);
+  auto* const to = reinterpret_cast<Value*>(rows.out[0]);
+  const size_t channels = rows.channels;
+  for (size_t i = 0, count = rows.values(); i < count; i += channels) {
+    for (size_t c = 0; c < channels; c++) to[i + c] = tables[c * kEntries<Index> + from[i + c]];
+  }
+}
 
-  ByteTables(const u8* table, size_t tables) : table_(table), tables_(tables) {
-    for (size_t c = 0; c < tables; c++) {
-      for (size_t i = 0; i < 256; i++) planes_[c][i] = table[i * tables + c];
+template <size_t N>
+void lookUpBytesRow(const Rows& rows) {
+  const Tag<u8> d;
+  ByteTable tables[N];
+  unrolled<N>([&](size_t c) CV_INLINE { tables[c] = ByteTable(rows.table + c * kEntries<u8>); });
+  if constexpr (N == 1) {
+    mapVectors<1, u8>(d, rows, [&](auto bytes) CV_INLINE { return tables[0][bytes]; });
+  } else {
+    const u8* const from = rows.in[0];
+    u8* const to = rows.out[0];
+    for (size_t i = 0, count = rows.values(); i < count; i += N * hn::Lanes(d)) {
+      hn::Vec<Tag<u8>> channels[N];
+      Lanes<true>{}.loadPixels(from + i, channels);
+      unrolled<N>([&](size_t c) CV_INLINE { channels[c] = tables[c][channels[c]]; });
+      Lanes<true>{}.storePixels(channels, to + i);
     }
   }
+}
 
-  void operator()(const u8* from, u8* to, size_t count) const {
-    const Tag<u8> d;
-    const size_t lanes = hn::Lanes(d);
-    size_t i = 0;
-    withConstant<1, 2, 3, 4>(tables_, [&]<int N>() {
-      for (; i + N * lanes <= count; i += N * lanes) {
-        hn::Vec<Tag<u8>> channels[N];
-        Lanes<true>{}.loadPixels(from + i, channels);
-        unrolled<N>([&](size_t c) CV_INLINE {
-          const auto indices = hn::IndicesFromVec(d, hn::And(channels[c], hn::Set(d, 127)));
-          const auto half = [&](const u8* entries) CV_INLINE {
-            return hn::TwoTablesLookupLanes(d, hn::Load(d, entries), hn::Load(d, entries + lanes),
-                                            indices);
-          };
-          const auto isUpper = hn::TestBit(channels[c], hn::Set(d, 128));
-          channels[c] = hn::IfThenElse(isUpper, half(planes_[c] + 128), half(planes_[c]));
-        });
-        Lanes<true>{}.storePixels(channels, to + i);
-      }
-    });
-    lookUpValues<u8, u8>(from + i, table_, tables_, to + i, count - i);
-  }
-
- private:
-  const u8* table_;
-  size_t tables_;
-  alignas(kMaxVectorBytes) u8 planes_[kMostTables][256];
-};
+template <class Index, class Value>
+RowFunction* rowFunction(int tables) {
+  RowFunction* function = lookUpChannelsRow<Index, Value>;
+  if (tables > 4) return function;
+  withConstant<1, 2, 3, 4>(tables, [&]<int N>() {
+    if constexpr (ByteTable::kFits && sizeof(Index) + sizeof(Value) == 2)
+      function = lookUpBytesRow<N>;
+    else function = lookUpRow<Index, Value, N>;
+  });
+  return function;
+}
 
 // Signed values index the table by their bits.
 void lookUp(Input src, Input table, Output dst) {
   const size_t indexBytes = sizeOf(src.depth);
-  const size_t tables = table.channels;
+  const size_t entries = table.total();
   require(sameSize(src, dst) && src.channels == dst.channels && table.depth == dst.depth,
           "dst must match src and the table");
-  require(indexBytes <= 2 && table.total() == size_t{1} << (8 * indexBytes) &&
-              (tables == 1 || table.channels == src.channels),
+  require(indexBytes <= 2 && entries == size_t{1} << (8 * indexBytes) &&
+              (table.channels == 1 || table.channels == src.channels),
           "the table needs an entry for each value");
-  // The table is copied, since it may be a view, or dst itself.
-  const Scratch<u8> entries(table.total() * table.pixelBytes());
-  gatherPixels(table, 0, table.total(), entries.data());
-  const f64 bytes = src.pixelBytes() + dst.pixelBytes();
-
-  if (ByteTables::kIsFaster && indexBytes == 1 && sizeOf(dst.depth) == 1 &&
-      tables <= ByteTables::kMostTables) {
-    const ByteTables apply(entries.data(), tables);
-    const auto applyToRun = [&](Run run) {
-      apply(run.in<u8>(src), run.in<u8>(dst), run.pixels * src.channels);
-    };
-    return parallelRuns(bytes, applyToRun, dst, src);
-  }
-
-  LookUp* apply = nullptr;
+  const Scratch<u8> tables(u64{entries} * table.pixelBytes());
+  Pointwise job{.depth = src.depth,
+                .channels = src.channels,
+                .inputs = {{{src}}},
+                .outputs = {dst},
+                .table = tables.data(),
+                .cost = 3};
   withConstant<1, 2, 4, 8>(sizeOf(dst.depth), [&]<int kBytes>() {
     using Value = hwy::UnsignedFromSize<kBytes>;
-    apply = indexBytes == 1 ? lookUpValues<u8, Value> : lookUpValues<u16, Value>;
+    Value* to = reinterpret_cast<Value*>(tables.data());
+    for (int c = 0; c < table.channels; c++) {
+      for (int y = 0; y < table.rows; y++) {
+        for (int x = 0; x < table.cols; x++) *to++ = table.row<Value>(y)[x * table.channels + c];
+      }
+    }
+    job.function = indexBytes == 1 ? rowFunction<u8, Value>(table.channels)
+                                   : rowFunction<u16, Value>(table.channels);
   });
-  const auto applyToRun = [&](Run run) {
-    apply(run.in<u8>(src), entries.data(), tables, run.in<u8>(dst), run.pixels * src.channels);
-  };
-  parallelRuns(bytes + 10 * src.channels, applyToRun, dst, src);
+  job.run();
 }
 
 CV_POINTWISE_KERNEL(lookUp);

@@ -19,13 +19,14 @@ HWY_INLINE void mapPairs(const Rows& rows, auto&& body) {
   const Tag<T> d;
   const auto in = rows.in;
   const auto out = rows.out;
+  const bool streaming = rows.streaming;
   for (size_t i = 0, count = rows.values(); i < count; i += hn::Lanes(d)) {
     const auto load = [&](int k)
                           CV_INLINE { return hn::LoadU(d, reinterpret_cast<const T*>(in[k]) + i); };
     hn::Vec<Tag<T>> first, second;
     body(load(0), load(1), first, second);
-    hn::StoreU(first, d, reinterpret_cast<T*>(out[0]) + i);
-    hn::StoreU(second, d, reinterpret_cast<T*>(out[1]) + i);
+    storeOrStream(first, reinterpret_cast<T*>(out[0]) + i, streaming);
+    storeOrStream(second, reinterpret_cast<T*>(out[1]) + i, false);
   }
 }
 

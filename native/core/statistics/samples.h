@@ -38,7 +38,7 @@ class BlockReader {
         pixels_(samples.blockPixels()),
         slotBytes_(pixels_ * samples.pixelBytes()),
         slots_(u64{kSlots} * slotBytes_) {
-    if (!samples.mask.empty()) copyMasked_.emplace(samples.pixelBytes());
+    if (!samples.mask.empty()) select_.emplace(samples.pixelBytes());
   }
 
   // Up to a block of pixels from `first` on, none past `end`. It is good until the next one.
@@ -60,12 +60,12 @@ class BlockReader {
       data = slot(kPrepared);
     }
     const size_t bytes = samples_.pixelBytes();
-    if (copyMasked_) {
-      std::memcpy(slot(kSelected), fillers(), padded * bytes);
-      (*copyMasked_)(data, fetch(mask, kSecond), slot(kSelected), pixels);
-      data = slot(kSelected);
-    } else if (pixels < padded) {
-      u8* const copy = slot(prepare ? kPrepared : kFirst);
+    if (select_) {
+      (*select_)(fetch(mask, kSecond), data, fillers(), slot(kPrepared), pixels);
+      data = slot(kPrepared);
+    }
+    if (pixels < padded) {
+      u8* const copy = slot(prepare || select_ ? kPrepared : kFirst);
       std::memcpy(copy + pixels * bytes, fillers(), (padded - pixels) * bytes);
     }
     return {data, padded * a.channels};
@@ -77,13 +77,13 @@ class BlockReader {
   }
 
  private:
-  enum Slot { kFirst, kSecond, kPrepared, kSelected, kFillers, kSlots };
+  enum Slot { kFirst, kSecond, kPrepared, kFillers, kSlots };
 
   u8* slot(Slot index) const { return slots_.data() + index * slotBytes_; }
 
   const u8* fillers() {
     if (!std::exchange(hasFillers_, true)) {
-      const size_t values = (copyMasked_ ? pixels_ : kPixelGroup) * samples_.a.channels;
+      const size_t values = (select_ ? pixels_ : kPixelGroup) * samples_.a.channels;
       fillPixels(slot(kFillers), values, {&samples_.filler, 1}, samples_.depth);
     }
     return slot(kFillers);
@@ -93,7 +93,7 @@ class BlockReader {
   size_t pixels_;
   size_t slotBytes_;
   Scratch<u8> slots_;
-  std::optional<MaskedCopier> copyMasked_;
+  std::optional<PixelSelector> select_;
   bool hasFillers_ = false;
 };
 

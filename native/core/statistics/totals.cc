@@ -83,6 +83,29 @@ void sumColumns(const u8* data, size_t step, size_t rows, size_t columns, u8* to
   }
 }
 
+// Adds all the bytes of a block to one sum, and their squares to another. No block has more than
+// 2^15 of them, so the squares fit in 31 bits.
+template <bool kSquares>
+void poolBytes(Block block, std::array<f64, 2>& totals) {
+  const Tag<u8> d;
+  const Tag<u64> d64;
+  const Tag<i32> d32;
+  auto sums = hn::Zero(d64);
+  auto squares = hn::Zero(d32);
+  for (size_t i = 0; i < block.values; i += hn::Lanes(d)) {
+    const auto bytes = hn::LoadU(d, block.data + i);
+    sums = hn::Add(sums, hn::SumsOf8(bytes));
+    if constexpr (kSquares) {
+      const auto even = hn::BitCast(Tag<i16>(), hn::PromoteEvenTo(Tag<u16>(), bytes));
+      const auto odd = hn::BitCast(Tag<i16>(), hn::PromoteOddTo(Tag<u16>(), bytes));
+      squares = hn::Add(squares, hn::Add(hn::WidenMulPairwiseAdd(d32, even, even),
+                                         hn::WidenMulPairwiseAdd(d32, odd, odd)));
+    }
+  }
+  totals[0] += hn::ReduceSum(d64, sums);
+  if constexpr (kSquares) totals[1] += hn::ReduceSum(d32, squares);
+}
+
 template <class T, bool kGreatest>
 void extremeColumns(const u8* data, size_t step, size_t rows, size_t columns, u8* totals) {
   const Tag<T> d;
@@ -148,11 +171,29 @@ ChannelTotals::ChannelTotals(Statistic statistic, Depth depth, size_t channels)
     : statistic_(statistic),
       channels_(channels),
       valueBytes_(sizeOf(depth)),
-      columns_(std::lcm(channels, kPixelGroup)),
-      totals_(statistic, depth, columns_) {}
+      columns_(std::lcm(channels, kPixelGroup)) {
+  const bool pools = channels == 1 && depth == Depth::U8 && statistic <= Statistic::Moments;
+  if (!pools) totals_.emplace(statistic, depth, columns_);
+}
+
+void ChannelTotals::add(Block block) {
+  if (!totals_) {
+    return statistic_ == Statistic::Sum ? poolBytes<false>(block, pooled_)
+                                        : poolBytes<true>(block, pooled_);
+  }
+  const size_t step = columns_ * valueBytes_;
+  const size_t rows = block.values / columns_;
+  for (size_t y = 0; y < rows; y += ColumnTotals::kMostRows) {
+    totals_->add(block.data + y * step, step, std::min(rows - y, ColumnTotals::kMostRows));
+  }
+}
 
 std::span<f64> ChannelTotals::take() {
-  const std::span<f64> totals = totals_.take();
+  if (!totals_) {
+    taken_ = std::exchange(pooled_, {});
+    return std::span(taken_).first(statistic_ == Statistic::Sum ? 1 : 2);
+  }
+  const std::span<f64> totals = totals_->take();
   size_t results = 0;
   for (f64* part = totals.data(); part < totals.data() + totals.size(); part += columns_) {
     // The number of pixels in a row is a power of two.

@@ -55,13 +55,7 @@ class ChannelTotals {
  public:
   ChannelTotals(Statistic statistic, Depth depth, size_t channels);
 
-  void add(Block block) {
-    const size_t step = columns_ * valueBytes_;
-    const size_t rows = block.values / columns_;
-    for (size_t y = 0; y < rows; y += ColumnTotals::kMostRows) {
-      totals_.add(block.data + y * step, step, std::min(rows - y, ColumnTotals::kMostRows));
-    }
-  }
+  void add(Block block);
 
   // As `ColumnTotals::take`, for channels.
   std::span<f64> take();
@@ -71,7 +65,10 @@ class ChannelTotals {
   size_t channels_;
   size_t valueBytes_;
   size_t columns_;
-  ColumnTotals totals_;
+  // Bytes of one channel are summed across lanes, which needs no columns.
+  std::optional<ColumnTotals> totals_;
+  std::array<f64, 2> pooled_ = {};
+  std::array<f64, 2> taken_ = {};
 };
 
 // The statistic of each of `channels` (all, or 1 to pool them), as `ChannelTotals::take` gives it.

@@ -95,12 +95,21 @@ test('a mask leaves the other elements alone, or zero in a new matrix', () => {
   });
 });
 
+test.for([CV_8U, CV_8S, CV_16S])('convertScaleAbs follows its formula for depth %i', (depth) => {
+  const src = noise([9, 71], depth, { low: -128, high: 128 });
+  const exact = Float64Array.from(src.data, (value) => Math.abs(2.5 * value - 70));
+  expect(cv.convertScaleAbs(src, { alpha: 2.5, beta: -70 })).toMatchMat(
+    Mat.wrap(exact, src.shape).convertTo(CV_8U),
+  );
+});
+
 test('reads every form of scalar', () => {
   const pixels = Mat.from([[[1, 2, 3]], [[4, 5, 6]]], CV_8UC3);
   expect([...cv.add(pixels, 5).data]).toEqual([6, 7, 8, 9, 10, 11]);
   expect([...cv.subtract(pixels, [10, 1]).data]).toEqual([0, 1, 3, 0, 4, 6]);
   expect([...cv.subtract(Float32Array.of(9, 9, 1), pixels).data]).toEqual([8, 7, 0, 5, 4, 0]);
   expect([...cv.multiply(pixels, Mat.from([0.5, 1, 2])).data]).toEqual([0, 2, 6, 2, 5, 12]);
+  expect([...cv.multiply(0.25, pixels, { scale: 2 }).data]).toEqual([0, 1, 2, 2, 2, 3]);
   expect([...cv.divide(12, pixels).data]).toEqual([12, 6, 4, 3, 2, 2]);
   expect([...cv.add([1, 2, 3], [10, 20, 30]).data]).toEqual([11, 22, 33]);
   expect([...cv.add([1, 2, 3], 1).data]).toEqual([2, 3, 4]);
@@ -126,6 +135,16 @@ test('takes empty matrices, more dimensions, many channels and an overlapping ds
   const line = noise([1, 300]);
   const expected = cv.add(line.colRange(0, 299), 1);
   expect(cv.add(line.colRange(0, 299), 1, { dst: line.colRange(1, 300) })).toMatchMat(expected);
+});
+
+test('writes a result that is too large for the caches, wherever it starts', () => {
+  const band = noise([1, 1501], CV_8UC3);
+  const src = cv.repeat(band, 1000, 1);
+  for (const dtype of [CV_8U, CV_16S]) {
+    const expected = cv.repeat(cv.add(band, [1, -2, 3], { dtype }), 1000, 1);
+    const dst = Mat.zeros([1001, 1501], expected.type).rowRange(1, 1001);
+    expect(cv.norm(cv.add(src, [1, -2, 3], { dtype, dst }), expected)).toBe(0);
+  }
 });
 
 test('runs in a stream', async () => {

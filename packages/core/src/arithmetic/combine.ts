@@ -3,7 +3,7 @@ import { argumentError, checkOptions } from '../errors/arguments.js';
 import { inputMask } from '../mat/input.js';
 import type { Mat } from '../mat/mat.js';
 import { roundHalfEven } from '../mat/saturate.js';
-import { CV_32F } from '../mat/type-names.js';
+import { CV_32F, CV_32S } from '../mat/type-names.js';
 import { type Depth, depthName, makeType, readDepth } from '../mat/types.js';
 import { arithmeticKernel, arithmeticMaskedKernel } from './kernels.js';
 import { type MaskedOutputOptions, maskedOutput, NO_NUMBERS, readOperands } from './operands.js';
@@ -34,6 +34,9 @@ function resultDepth(fn: string, like: Mat, b: Mat | null, dtype: unknown): Dept
   return readDepth(fn, 'dtype', dtype, like.depth);
 }
 
+const isOneNumber = (scalar: readonly number[]): boolean =>
+  Number.isFinite(Math.fround(scalar[0])) && scalar.every((value) => value === scalar[0]);
+
 export function combine(
   fn: string,
   operation: Operation,
@@ -44,6 +47,11 @@ export function combine(
 ): Mat {
   const { a, b, scalar, like } = readOperands(fn, src1, src2);
   checkOptions(fn, options);
+
+  if (operation === Operation.Multiply && like.depth < CV_32S && isOneNumber(scalar)) {
+    // A weight is faster than an operand that integers cannot hold.
+    return combine(fn, Operation.Weigh, like, like, options, [weights[0] * scalar[0], 0, 0]);
+  }
   const depth = resultDepth(fn, like, b, options.dtype);
   const mask = inputMask(fn, options.mask, like);
   const dst = maskedOutput(fn, like, makeType(depth, like.channels), mask, options);

@@ -85,6 +85,20 @@ test('makes borders of any width around any image', () => {
   });
 });
 
+test.for([...TYPES, CV_MAKETYPE(CV_64F, 1)])('mirrors long rows of type %i', (type) => {
+  for (const cols of [256, 321, 447]) {
+    const src = noise([3, cols], type);
+    expect(cv.flip(src, 1)).toMatchMat(gathered(src, src.shape, (y, x) => [y, cols - 1 - x]));
+    expectViewsAgree(src, (mat, options) => cv.flip(mat, 1, options));
+  }
+});
+
+test('mirrors an image that is too large for the caches', () => {
+  const band = noise([1, 1501], CV_8UC3);
+  const expected = cv.repeat(cv.flip(band, 1), 1000, 1);
+  expect(cv.norm(cv.flip(cv.repeat(band, 1000, 1), 1), expected)).toBe(0);
+});
+
 test('works in place', () => {
   const a = noise([20, 20], CV_8UC3);
   const swap = (m, options) => cv.hconcat([m.colRange(5, 20), m.colRange(0, 5)], options);
