@@ -2,6 +2,7 @@
 // the border rule first builds their taps into a small image, which the same function then blends.
 #include "imgproc/warp/blend.h"
 #include "imgproc/warp/sampler.h"
+#include "runtime/blocks.h"
 #include "runtime/parallel.h"
 
 namespace cv {
@@ -224,17 +225,6 @@ class SpanSampler {
   alignas(64) u8 places_[Span::kLongest + kMaxVectorBytes] = {};
 };
 
-Scratch<u8> repeatPixel(const Input& like, Numbers value, size_t count) {
-  Scratch<u8> pixels(like.pixelBytes() * count);
-  withAnyDepth(like.depth, [&]<class T>() {
-    std::ranges::transform(value, reinterpret_cast<T*>(pixels.data()), saturate<T, f64>);
-  });
-  for (size_t done = like.pixelBytes(); done < pixels.size(); done *= 2) {
-    std::memcpy(&pixels[done], pixels.data(), std::min(done, pixels.size() - done));
-  }
-  return pixels;
-}
-
 int tapsOf(Interpolation method) {
   using enum Interpolation;
   return method == Nearest ? 1 : method == Cubic ? 4 : method == Lanczos4 ? 8 : 2;
@@ -248,13 +238,15 @@ void sample(const Input& src, const Output& dst, const PositionSource& source, I
   require(borderValue.size() == static_cast<size_t>(src.channels), "borderValue must match src");
   require(u64{src.extent()} < 0xFFFFFFFF, "src must be under 4 GiB");
   const int taps = tapsOf(method);
+  const size_t longest = std::min(dst.cols, Span::kLongest);
   const Sampling sampling{src,
                           taps,
                           taps == 1 ? 0 : kSubpixelBits,
                           border,
                           blendFor(src, taps),
                           blendFor(src, 1),
-                          repeatPixel(src, borderValue, std::min(dst.cols, Span::kLongest))};
+                          Scratch<u8>(longest * src.pixelBytes())};
+  fillPixels(sampling.borderPixels.data(), longest, borderValue, src.depth);
   // Tiles keep the part of the source that a rotation reads in the cache.
   constexpr int kTileRows = 32;
   const f64 work = dst.cols * (24.0 + 2 * taps * taps * src.pixelBytes());

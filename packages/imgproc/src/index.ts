@@ -13,3 +13,6 @@ export * from './morphology/index.js';
 export * from './pyramid/index.js';
 export * from './edges/index.js';
 export * from './corners/index.js';
+export * from './histogram/index.js';
+export * from './integral/index.js';
+export * from './matching/index.js';

@@ -17,3 +17,11 @@ export const thresholdAgainstMeanKernel = defineKernel(imgprocThreshold, 'thresh
   'int above',
   'int otherwise',
 ]);
+
+export const otsuLevelKernel = defineKernel(imgprocThreshold, 'otsuLevel', ['in src'], 'int');
+export const triangleLevelKernel = defineKernel(
+  imgprocThreshold,
+  'triangleLevel',
+  ['in src'],
+  'int',
+);

@@ -1,0 +1,69 @@
+// Running sums down columns and along rows. Sums of 32-bit integers wrap around.
+#pragma once
+
+#include <bit>
+
+#include "runtime/matrix.h"
+#include "runtime/simd.h"
+
+namespace cv {
+
+// Adds a row, or its squares, to the sums of the columns. With a kSign of -1 it takes them away.
+template <class From, class Sum, bool kSquared, int kSign = 1>
+void addToColumns(const u8* row, Sum* columns, size_t length) {
+  const Tag<Sum> d;
+  forEachVector(d, length, [&](size_t i, auto lanes) CV_INLINE {
+    auto value = lanes.load(d, reinterpret_cast<const From*>(row) + i);
+    if constexpr (kSquared && sizeof(From) == 1 && std::is_same_v<Sum, i32>) {
+      const auto halves = hn::BitCast(Tag<u16>(), value);  // a byte's square fits the low half
+      value = hn::BitCast(d, hn::Mul(halves, halves));
+    } else if constexpr (kSquared) {
+      value = hn::Mul(value, value);
+    }
+    const auto sum = lanes.load(d, columns + i);
+    lanes.store(kSign > 0 ? hn::Add(sum, value) : hn::Sub(sum, value), columns + i);
+  });
+}
+
+// The prefix sums of each channel, by doubling steps within a vector (Hillis and Steele, 1986).
+template <class Sum, int kChannels>
+void prefixSumsOf(const Sum* from, Sum* to, size_t length) {
+  constexpr Tag<Sum> d;
+  constexpr hn::RebindToSigned<Tag<Sum>> di;
+  constexpr int kLanes = hn::MaxLanes(d);
+  constexpr int kSteps = std::bit_width<u32>((kLanes - 1) / kChannels);
+  // Each lane carries on from the last lane of its channel in the vector before.
+  hn::TFromD<decltype(di)> lastOfChannel[kLanes];
+  for (int i = 0; i < kLanes; i++) lastOfChannel[i] = kLanes - kChannels + i % kChannels;
+  const auto last = hn::SetTableIndices(d, lastOfChannel);
+  auto carry = hn::Zero(d);
+  forEachVector(d, length, [&](size_t i, auto lanes) CV_INLINE {
+    auto sums = lanes.load(d, from + i);
+    unrolled<kSteps>([&](auto step) CV_INLINE {
+      sums = hn::Add(sums, hn::SlideUpLanes(d, sums, kChannels << step));
+    });
+    lanes.store(hn::Add(sums, carry), to + i);
+    // Where the channels keep their lanes, the next vector need not wait for this one's shuffle.
+    carry = kLanes % kChannels == 0 ? hn::Add(carry, hn::TableLookupLanes(sums, last))
+                                    : hn::TableLookupLanes(hn::Add(sums, carry), last);
+  });
+}
+
+// Writes `length` + `channels` values: for each pixel and the one past the last, the sum of those
+// before it.
+template <class Sum>
+void prefixSums(const Sum* from, Sum* to, size_t length, size_t channels) {
+  constexpr size_t kLanes = hn::MaxLanes(Tag<Sum>());
+  std::fill_n(to, channels, 0);
+  if (channels <= std::min<size_t>(kLanes, 4)) {
+    return withConstant<1, 2, 3, 4>(channels, [&]<int N>() {
+      if constexpr (N <= kLanes) prefixSumsOf<Sum, N>(from, to + N, length);
+    });
+  }
+  using Wrapping = std::conditional_t<std::is_integral_v<Sum>, u32, Sum>;
+  for (size_t i = 0; i < length; i++) {
+    to[i + channels] = static_cast<Wrapping>(to[i]) + static_cast<Wrapping>(from[i]);
+  }
+}
+
+}  // namespace cv
