@@ -1,4 +1,5 @@
 // What tests import as '@cv/testing'.
+export * from './binary-images.js';
 export * from './inputs.js';
 export * from './opencv.js';
 export * from './properties.js';

@@ -21,9 +21,10 @@ export {
   requireType,
   valuesOf,
 } from './mat/input.js';
-export { overlaps, sameShape } from './mat/layout.js';
+export { Layout, overlaps, sameShape } from './mat/layout.js';
 export { allocate, output, outputLike } from './mat/output.js';
 export { INTEGER_RANGES, roundHalfEven, saturate } from './mat/saturate.js';
+export { inputTarget } from './mat/target.js';
 export {
   ARRAY_OF_DEPTH,
   BYTES_OF_DEPTH,

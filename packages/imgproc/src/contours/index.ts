@@ -1,0 +1,3 @@
+export * from './draw-contours.js';
+export * from './find-contours.js';
+export * from './flags.js';

@@ -1,0 +1,2 @@
+export * from './distance-transform.js';
+export * from './flags.js';

@@ -1,0 +1,1 @@
+export * from './flood-fill.js';
