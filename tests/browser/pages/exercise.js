@@ -29,7 +29,7 @@ export async function exercise() {
     await imread(blob),
     await imread(canvas),
     await imread(toImageData(image)),
-    await imdecode(await imencode('.png', image)),
+    await imdecode((await imencode('.png', image)).buf),
   ];
 
   const stream = new core.Stream();
