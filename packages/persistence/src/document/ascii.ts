@@ -39,13 +39,16 @@ export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
 export const isLetter = (byte: number): boolean => ((byte | LOWER_CASE) - 0x61) >>> 0 < 26;
 export const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 export const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
-export const isSpace = (byte: number): boolean => isBlank(byte) || isBreak(byte);
+export const isSpace = (byte: number): boolean => byte <= SPACE && (byte === SPACE || byte === LF || byte === CR || byte === TAB);
 export const endsLine = (byte: number): boolean => isBreak(byte) || byte === END;
 
 export function skipSpace(bytes: Uint8Array, start: number): number {
   let at = start;
-  while (isSpace(bytes[at])) at++;
-  return at;
+  for (;;) {
+    const byte = bytes[at];
+    if (byte !== SPACE && (byte > SPACE || !isSpace(byte))) return at;
+    at++;
+  }
 }
 
 export function skipBlanks(bytes: Uint8Array, start: number): number {

@@ -30,6 +30,9 @@ export const NO_TEXT = 0;
 /** In place of a node that was not found. */
 export const MISSING = -1;
 
+/** Tags that say how to read a value, and name no type. */
+export const READING_TAGS = ['map', 'seq', 'binary', 'str', 'bool'];
+
 const KIND_BITS = 4;
 const KIND_MASK = (1 << KIND_BITS) - 1;
 const [HEAD, KEY, START, PAYLOAD, FIELDS] = [0, 1, 2, 3, 4];
@@ -128,6 +131,10 @@ export class Document {
   /** The type name, such as `opencv-matrix`; empty if there is none. */
   tag(node: number): string {
     return this.texts[this.#tape[node * FIELDS + HEAD] >>> KIND_BITS];
+  }
+
+  hasTag(node: number): boolean {
+    return this.#tape[node * FIELDS + HEAD] > KIND_MASK;
   }
 
   keyId(node: number): number {

@@ -10,22 +10,18 @@ const SIXES = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, byte) => ALPHA
 
 /** Decodes a stretch of the source, which may hold spaces and line breaks. */
 export function decodeBase64(source: Source, start: number, end: number): Uint8Array {
-  const { bytes } = source;
-  const decoded = new Uint8Array(Math.ceil(((end - start) * 3) / 4));
+  const { bytes, view } = source;
+  const decoded = new Uint8Array(Math.ceil(((end - start) * 3) / 4) + 1);
+  const output = new DataView(decoded.buffer);
   let length = 0;
   let bits = 0;
   let bitCount = 0;
   for (let at = start; at < end; at++) {
     for (; bitCount === 0 && at + 4 < end; at += 4) {
-      const group =
-        (SIXES[bytes[at]] << 18) |
-        (SIXES[bytes[at + 1]] << 12) |
-        (SIXES[bytes[at + 2]] << 6) |
-        SIXES[bytes[at + 3]];
+      const word = view.getInt32(at, true);
+      const group = (SIXES[word & 255] << 18) | (SIXES[(word >> 8) & 255] << 12) | (SIXES[(word >> 16) & 255] << 6) | SIXES[word >>> 24];
       if (group < 0) break;
-      decoded[length] = group >> 16;
-      decoded[length + 1] = group >> 8;
-      decoded[length + 2] = group;
+      output.setInt32(length, group << 8);
       length += 3;
     }
     const six = SIXES[bytes[at]];
@@ -45,24 +41,21 @@ export function decodeBase64(source: Source, start: number, end: number): Uint8A
   return decoded.subarray(0, length);
 }
 
-/** Encodes `data` from `start` to `end` into `bytes` at `to`, and gives where that ends. */
+/** Encodes `data` from `start` to `end` into `view` at `to`, and gives where that ends. */
 export function encodeBase64(
   data: Uint8Array,
   start: number,
   end: number,
-  bytes: Uint8Array,
+  view: DataView,
   to: number,
 ): number {
   let at = to;
   for (let i = start; i < end; i += 3, at += 4) {
     const group =
       (data[i] << 16) | (i + 1 < end ? data[i + 1] << 8 : 0) | (i + 2 < end ? data[i + 2] : 0);
-    bytes[at] = ALPHABET[group >> 18];
-    bytes[at + 1] = ALPHABET[(group >> 12) & 63];
-    bytes[at + 2] = ALPHABET[(group >> 6) & 63];
-    bytes[at + 3] = ALPHABET[group & 63];
+    const word = (ALPHABET[group >> 18] << 24) | (ALPHABET[(group >> 12) & 63] << 16) | (ALPHABET[(group >> 6) & 63] << 8) | ALPHABET[group & 63];
+    view.setInt32(at, word);
   }
-  const left = (end - start) % 3;
-  if (left > 0) bytes.fill(EQUALS, at - 3 + left, at);
+  for (let missing = (3 - ((end - start) % 3)) % 3; missing > 0; missing--) view.setUint8(at - missing, EQUALS);
   return at;
 }

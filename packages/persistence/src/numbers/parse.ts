@@ -8,18 +8,27 @@ import {
   LOWER_E,
   MINUS,
   PLUS,
-  SPACE,
   ZERO,
 } from '../document/ascii.js';
 import type { Source } from '../document/source.js';
-import { EXACT_POWER, POWERS, scaleExactly, WIDEST_POWER } from './powers.js';
-import { nonDigits } from './scan.js';
+import { EXACT_POWER, powerOfTen, scaleExactly, WIDEST_POWER } from './powers.js';
+import { leadingDigits } from './scan.js';
 
 /** The most digits in an integer. Turning more into a bigint takes longer than reading them. */
 export const LONGEST_INTEGER = 4096;
 /** Below this, another digit keeps an integer exact. */
 const ROOM_FOR_ONE = 9e14;
 const ROOM_FOR_FOUR = 9e11;
+
+const TENS = /* @__PURE__ */ Float64Array.of(1, 10, 100, 1000, 10000);
+
+/** The number that the first `count` bytes of a little-endian word spell. */
+function valueOfDigits(word: number, count: number): number {
+  // In two steps, since a shift by 32 would do nothing.
+  const digits = ((word & 0x0f0f0f0f) << (16 - 4 * count)) << (16 - 4 * count);
+  const pairs = (Math.imul(digits, 2561) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 6553601) >>> 16;
+}
 
 export function tokenEnd(bytes: Uint8Array, start: number): number {
   let at = start + 1;
@@ -34,7 +43,7 @@ export function tokenEnd(bytes: Uint8Array, start: number): number {
 /** The start of the first number from `start` on, inside a run of them. */
 export function skipSeparators(bytes: Uint8Array, start: number): number {
   let at = start;
-  while (bytes[at] <= SPACE || bytes[at] === COMMA) at++;
+  while (bytes[at] <= COMMA && bytes[at] !== PLUS) at++;
   return at;
 }
 
@@ -67,23 +76,29 @@ export function parseNumbers(
   let at = start;
   for (let i = 0; i < count; i++) {
     at = skipSeparators(bytes, at);
-    const isNegative = bytes[at] === MINUS;
-    if (isNegative || bytes[at] === PLUS) at++;
+    // Signs are as good as random, so they are taken without a branch.
+    const minus = Number(bytes[at] === MINUS);
+    const sign = 1 - 2 * minus;
+    at += minus | Number(bytes[at] === PLUS);
     const first = at;
     // The digits, as head × tailScale + tail, each of which is exact.
     let head = 0;
     let tail = 0;
     let tailScale = 1;
     let exponent = 0;
-    for (; isDigit(bytes[at]); at++) head = head * 10 + (bytes[at] - ZERO);
+    let byte = bytes[at];
+    for (; isDigit(byte); byte = bytes[++at]) head = head * 10 + (byte - ZERO);
     let isPlain = head < 10 * ROOM_FOR_ONE && (bytes[first] !== ZERO || at === first + 1);
-    if (bytes[at] === DOT) {
+    if (isPlain && byte <= COMMA) {
+      values[i] = sign * head;
+      continue;
+    }
+    if (byte === DOT) {
       const fraction = ++at;
-      for (; head < ROOM_FOR_FOUR; at += 4) {
+      for (let digits = 4; digits === 4 && head < ROOM_FOR_FOUR; at += digits) {
         const word = view.getInt32(at, true);
-        if (nonDigits(word) !== 0) break;
-        const pairs = (Math.imul(word & 0x0f0f0f0f, 2561) >>> 8) & 0x00ff00ff;
-        head = head * 10000 + (Math.imul(pairs, 6553601) >>> 16);
+        digits = leadingDigits(word);
+        head = head * TENS[digits] + valueOfDigits(word, digits);
       }
       for (; head < ROOM_FOR_ONE && isDigit(bytes[at]); at++) head = head * 10 + (bytes[at] - ZERO);
       for (; isDigit(bytes[at]); at++) {
@@ -103,7 +118,7 @@ export function parseNumbers(
     let value = Number.NaN;
     if (isPlain && !isLetter(bytes[at])) {
       if (tailScale === 1 && exponent <= 0 && exponent >= -EXACT_POWER) {
-        value = head / POWERS[-exponent | 0];
+        value = head / powerOfTen(-exponent | 0);
       } else if (tailScale <= 1e12 && Math.abs(exponent) <= WIDEST_POWER) {
         value = scaleExactly(head, tail, tailScale, exponent);
       }
@@ -112,7 +127,7 @@ export function parseNumbers(
       at = tokenEnd(bytes, first);
       value = parseSlowly(source.text(first, at));
     }
-    values[i] = isNegative ? -value : value;
+    values[i] = sign * value;
   }
   return at;
 }

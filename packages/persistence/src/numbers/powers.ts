@@ -5,8 +5,6 @@ export const EXACT_POWER = 22;
 /** Within this many powers either way, no step of {@link scaleExactly} leaves the normal range. */
 export const WIDEST_POWER = 270;
 
-export const POWERS = /* @__PURE__ */ Float64Array.from({ length: 64 }, (_, i) => Number(`1e${i}`));
-
 /** For each exponent, once it has been needed: the nearest double, and what that lacks. */
 const widePowers = /* @__PURE__ */ new Float64Array(2 * (2 * WIDEST_POWER + 1));
 
@@ -21,8 +19,20 @@ function fillWidePower(slot: number, exponent: number): void {
   widePowers[slot + 1] = Number(scaled - BigInt(nearest)) / half / rest;
 }
 
+/** The double nearest to 10^`exponent`, within WIDEST_POWER. */
+export function powerOfTen(exponent: number): number {
+  const slot = 2 * (exponent + WIDEST_POWER);
+  if (widePowers[slot] === 0) fillWidePower(slot, exponent);
+  return widePowers[slot];
+}
+
+/** What {@link powerOfTen}, which has been called for this exponent, lacks. */
+export function powerError(exponent: number): number {
+  return widePowers[2 * (exponent + WIDEST_POWER) + 1];
+}
+
 /** What rounding took from `product`, which is `a * b` (Dekker, 1971). */
-function productError(a: number, b: number, product: number): number {
+export function productError(a: number, b: number, product: number): number {
   const aSpread = a * 134217729;
   const aHigh = aSpread - (aSpread - a);
   const aLow = a - aHigh;
@@ -45,15 +55,13 @@ export function scaleExactly(
   tailScale: number,
   exponent: number,
 ): number {
-  const slot = 2 * (exponent + WIDEST_POWER);
-  if (widePowers[slot] === 0) fillWidePower(slot, exponent);
-  const power = widePowers[slot];
+  const power = powerOfTen(exponent);
   const shifted = head * tailScale;
   const digits = shifted + tail;
   const digitsError = productError(head, tailScale, shifted) + (tail - (digits - shifted));
   const product = digits * power;
   const error =
-    productError(digits, power, product) + (digits * widePowers[slot + 1] + digitsError * power);
+    productError(digits, power, product) + (digits * powerError(exponent) + digitsError * power);
   const doubt = product * DOUBT;
   const above = product + (error + doubt);
   return above === product + (error - doubt) ? above : Number.NaN;

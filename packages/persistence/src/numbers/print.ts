@@ -1,6 +1,6 @@
-/** Numbers as text that reads back as the same value. */
+/** Numbers as text that reads back as the same value, in as few digits as that takes. */
 import { DOT, LOWER_E, MINUS, PLUS, ZERO } from '../document/ascii.js';
-import { EXACT_POWER, POWERS } from './powers.js';
+import { powerError, powerOfTen, productError, WIDEST_POWER } from './powers.js';
 
 /** How a number is written: without a point, or with the digits of a float or of a double. */
 export const AS_INTEGER = 0;
@@ -8,108 +8,160 @@ export const AS_FLOAT = 1;
 export const AS_DOUBLE = 2;
 export type NumberStyle = typeof AS_INTEGER | typeof AS_FLOAT | typeof AS_DOUBLE;
 
-/** More bytes than any number takes. */
+/** More bytes than printing any number touches. */
 export const NUMBER_ROOM = 32;
 
-export function printAscii(bytes: Uint8Array, at: number, text: string): number {
-  for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+const FOUR_ZEROS = 0x30303030;
+/** `0.00` as a little-endian word. */
+const ZERO_POINT = 0x30302e30;
+/** Well above the error of the scaled values below, in units of their last digit. */
+const DOUBT = 1e-5;
+
+function printAscii(view: DataView, at: number, text: string): number {
+  for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
   return at + text.length;
 }
 
-/** Writes the last `count` digits of a 32-bit `value`. */
-function printDigits(bytes: Uint8Array, at: number, value: number, count: number): number {
-  let rest = value >>> 0;
-  for (let i = at + count - 1; i >= at; i--) {
-    const tens = (rest / 10) >>> 0;
-    bytes[i] = ZERO + rest - tens * 10;
-    rest = tens;
-  }
-  return at + count;
+/** The digits of a value under 10,000, one to a byte, with the first in the lowest. */
+function fourDigits(value: number): number {
+  const hundreds = Math.imul(value, 5243) >> 19;
+  const pairs = hundreds | ((value - hundreds * 100) << 16);
+  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
+  return tens | ((pairs - tens * 10) << 8);
 }
 
-function printInteger(bytes: Uint8Array, at: number, magnitude: number): number {
-  let count = 1;
-  while (magnitude >= POWERS[count]) count++;
-  return printDigits(bytes, at, magnitude, count);
+function printEightDigits(view: DataView, at: number, value: number): void {
+  const upper = (value / 10000) | 0;
+  view.setInt32(at, fourDigits(upper) | FOUR_ZEROS, true);
+  view.setInt32(at + 4, fourDigits((value - upper * 10000) | 0) | FOUR_ZEROS, true);
 }
 
-const float = /* @__PURE__ */ new Float32Array(1);
-const floatBits = /* @__PURE__ */ new Int32Array(float.buffer);
-
-const scaled = (value: number, exponent: number): number =>
-  exponent >= 0 ? value * POWERS[exponent] : value / POWERS[-exponent];
-
-/** The power of ten of the first digit of a positive float. */
-function decimalExponent(magnitude: number): number {
-  float[0] = magnitude;
-  const binary = floatBits[0] >> 23;
-  // 1233 / 4096 is just under log10(2).
-  let exponent = binary === 0 ? -45 : ((binary - 127) * 1233) >> 12;
-  while (scaled(magnitude, -exponent | 0) >= 10) exponent++;
-  return exponent;
+/** Writes a value under 10,000 without leading zeros. */
+function printSmall(view: DataView, at: number, value: number): number {
+  const digits = fourDigits(value);
+  const marked = digits | (1 << 24);
+  const zeros = (31 - Math.clz32(marked & -marked)) >> 3;
+  view.setInt32(at, (digits | FOUR_ZEROS) >> (8 * zeros), true);
+  return at + 4 - zeros;
 }
 
-/** Writes a positive float with the fewest digits that give it back; nine always do. */
-function printFloat(bytes: Uint8Array, start: number, magnitude: number): number {
-  let exponent = decimalExponent(magnitude);
-  let count = 6;
-  let digits = 0;
-  for (; ; count++) {
-    const shift = count - 1 - exponent;
-    digits = (scaled(magnitude, shift) + 0.5) | 0;
-    if (count === 9) break;
-    // Only with an exact power does this arithmetic round as a reader will.
-    if (Math.abs(shift) <= EXACT_POWER && Math.fround(scaled(digits, -shift | 0)) === magnitude)
-      break;
-  }
-  if (digits >= POWERS[count]) {
-    exponent++;
-    count++;
-  }
-  for (; count > 1 && digits % 10 === 0; count--) digits = (digits / 10) | 0;
-
-  let at = start;
-  if (exponent < 0 && exponent >= -4) {
-    bytes[at++] = ZERO;
-    bytes[at++] = DOT;
-    return printDigits(bytes, at, digits, count - exponent - 1);
-  }
-  const whole = exponent >= 0 && exponent < count ? exponent + 1 : 1;
-  at = printDigits(bytes, start + 1, digits, count);
-  for (let i = start; i < start + whole; i++) bytes[i] = bytes[i + 1];
-  bytes[start + whole] = DOT;
-  if (whole === count) bytes[at++] = ZERO;
-  if (whole === exponent + 1) return at;
-  bytes[at++] = LOWER_E;
-  bytes[at++] = exponent < 0 ? MINUS : PLUS;
-  return printDigits(bytes, at, Math.abs(exponent), 2);
+function printLarge(view: DataView, start: number, value: number): number {
+  const upper = (value / 10000) | 0;
+  const at = upper < 10000 ? printSmall(view, start, upper) : printLarge(view, start, upper);
+  view.setInt32(at, fourDigits((value - upper * 10000) | 0) | FOUR_ZEROS, true);
+  return at + 4;
 }
 
-function printDouble(bytes: Uint8Array, at: number, magnitude: number): number {
-  const text = String(magnitude);
-  return printAscii(bytes, at, text.includes('.') ? text : text.replace(/e|$/, '.0$&'));
-}
-
-/** Below this, every digit of a whole float is significant. */
-const WHOLE_FLOATS = 2 ** 24;
-
-/** Writes `value` at `start`, and gives where it ends. A real always has a point in it. */
-export function printNumber(
-  bytes: Uint8Array,
-  start: number,
-  value: number,
-  style: NumberStyle,
-  infinity: string,
-): number {
-  if (Number.isNaN(value)) return printAscii(bytes, start, '.Nan');
-  bytes[start] = MINUS;
-  const isNegative = value < 0 || (style !== AS_INTEGER && Object.is(value, -0));
-  const at = isNegative ? start + 1 : start;
+/** Writes a 32-bit integer, and gives where it ends. */
+export function printInteger(view: DataView, start: number, value: number): number {
+  view.setUint8(start, MINUS);
+  const at = start + (value >>> 31);
   const magnitude = Math.abs(value);
-  if (style === AS_INTEGER) return printInteger(bytes, at, magnitude);
-  if (magnitude < WHOLE_FLOATS && Number.isInteger(magnitude)) {
-    return printAscii(bytes, printInteger(bytes, at, magnitude), '.0');
+  return magnitude < 10000 ? printSmall(view, at, magnitude | 0) : printLarge(view, at, magnitude);
+}
+
+function printExponent(view: DataView, start: number, exponent: number): number {
+  const size = Math.abs(exponent);
+  view.setUint8(start, LOWER_E);
+  view.setUint8(start + 1, exponent < 0 ? MINUS : PLUS);
+  view.setUint8(start + 2, ZERO);
+  return printSmall(view, start + (size < 10 ? 3 : 2), size);
+}
+
+/** Writes the nine digits of `upper` and the eight of `lower`, of which the first counts 10^`power`. */
+function printDigits(view: DataView, start: number, upper: number, lower: number, power: number, style: NumberStyle): number {
+  // Rounding may have carried into a tenth digit.
+  const digits = upper < 1e9 ? upper : 1e8;
+  const exponent = upper < 1e9 ? power : power + 1;
+  const isFraction = exponent < 0 && exponent >= -4;
+  const first = isFraction ? start + 1 - exponent : start + 1;
+  const leading = (digits / 100000000) | 0;
+  view.setInt32(start, ZERO_POINT, true);
+  view.setUint8(start + 4, ZERO);
+  view.setUint8(first, ZERO + leading);
+  printEightDigits(view, first + 1, (digits - leading * 100000000) | 0);
+  let end = first + 9;
+  if (style === AS_DOUBLE) {
+    printEightDigits(view, end, lower);
+    end += 8;
   }
-  if (magnitude === Number.POSITIVE_INFINITY) return printAscii(bytes, at, infinity);
-  return style === AS_FLOAT ? printFloat(bytes, at, magnitude) : printDouble(bytes, at, magnitude);
+  const isPlain = isFraction || (exponent >= 0 && exponent < end - first - 1);
+  const point = isPlain && !isFraction ? first + exponent : start + 1;
+  while (end > point + 2 && view.getUint8(end - 1) === ZERO) end--;
+  if (isFraction) return end;
+  for (let at = start; at < point; at++) view.setUint8(at, view.getUint8(at + 1));
+  view.setUint8(point, DOT);
+  return isPlain ? end : printExponent(view, end, exponent);
+}
+
+const double = /* @__PURE__ */ new Float64Array(1);
+const doubleWords = /* @__PURE__ */ new Int32Array(double.buffer);
+
+/** The power of ten of the first digit of `double[0]`, which is positive. */
+function decimalExponent(): number {
+  // 78913 / 2^18 is log10(2), so this is right or one too small.
+  const estimate = Math.imul((doubleWords[1] >> 20) - 1023, 78913) >> 18;
+  if (Math.abs(estimate) > WIDEST_POWER - 20) return estimate;
+  return double[0] >= powerOfTen(estimate + 1) ? estimate + 1 : estimate;
+}
+
+/** The power of two at or below `double[0]`; half of that where the gap below it is half as wide. */
+function binade(): number {
+  const isPower = (doubleWords[0] | (doubleWords[1] & 0xfffff)) === 0;
+  doubleWords[0] = 0;
+  doubleWords[1] = (doubleWords[1] & 0x7ff00000) - (isPower ? 1 << 20 : 0);
+  return double[0];
+}
+
+/** The integer with the most zeros at its end, up to three, that lies within `slack` of `value`. */
+function roundest(value: number, slack: number): number {
+  const thousands = ((value * 0.001 + 0.5) | 0) * 1000;
+  if (Math.abs(thousands - value) < slack) return thousands | 0;
+  const hundreds = ((value * 0.01 + 0.5) | 0) * 100;
+  if (Math.abs(hundreds - value) < slack) return hundreds | 0;
+  const tens = ((value * 0.1 + 0.5) | 0) * 10;
+  return (Math.abs(tens - value) < slack ? tens : value + 0.5) | 0;
+}
+
+/** Scales `double[0]` to nine digits, which always identify a float, and rounds within half its gap. */
+function printFloat(view: DataView, at: number): number {
+  const exponent = decimalExponent();
+  const scale = powerOfTen(8 - exponent);
+  const scaled = double[0] * scale;
+  const slack = binade() * scale * 2 ** -24 - DOUBT;
+  return printDigits(view, at, roundest(scaled, slack), 0, exponent, AS_FLOAT);
+}
+
+/** The same with seventeen digits, which take a sum of two doubles to hold. */
+function printDouble(view: DataView, at: number): number {
+  const magnitude = double[0];
+  const exponent = decimalExponent();
+  if (Math.abs(exponent) > WIDEST_POWER - 20) {
+    return printAscii(view, at, String(magnitude).replace(/^\d(?=e)/, '$&.0'));
+  }
+  const scale = powerOfTen(16 - exponent);
+  const scaled = magnitude * scale;
+  const error = productError(magnitude, scale, scaled) + magnitude * powerError(16 - exponent);
+  // One short, so that what is left for the lower digits cannot be negative.
+  const upper = ((scaled * 1e-8) | 0) - 1;
+  const lower = roundest(scaled - upper * 1e8 + error, binade() * scale * 2 ** -53 - DOUBT);
+  const carry = (lower / 100000000) | 0;
+  return printDigits(view, at, upper + carry, lower - carry * 100000000, exponent, AS_DOUBLE);
+}
+
+/** Writes a real, which always has a point in it, and gives where it ends. */
+export function printReal(view: DataView, start: number, value: number, style: NumberStyle, infinity: string): number {
+  if (Number.isNaN(value)) return printAscii(view, start, '.Nan');
+  double[0] = value;
+  view.setUint8(start, MINUS);
+  const at = start + (doubleWords[1] >>> 31);
+  const magnitude = Math.abs(value);
+  if (magnitude < 10000 && magnitude === (magnitude | 0)) {
+    const end = printSmall(view, at, magnitude | 0);
+    view.setUint16(end, ZERO_POINT >> 8, true);
+    return end + 2;
+  }
+  if (magnitude === Number.POSITIVE_INFINITY) return printAscii(view, at, infinity);
+  double[0] = magnitude;
+  return style === AS_FLOAT ? printFloat(view, at) : printDouble(view, at);
 }

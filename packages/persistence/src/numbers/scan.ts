@@ -19,14 +19,16 @@ import type { Source } from '../document/source.js';
 
 export const NOT_FOUND = -1;
 
-/** Sets the top bit of the first of four bytes that is no digit, and of no byte before it. */
-export const nonDigits = (word: number): number =>
-  ((word + 0x46464646) | 0 | ((word - 0x30303030) | 0)) & 0x80808080;
+/** How many of the four bytes of a little-endian word are digits, before any that is not. */
+export function leadingDigits(word: number): number {
+  const others = (((word + 0x46464646) | 0) | ((word - 0x30303030) | 0)) & 0x80808080;
+  return (32 - Math.clz32(~others & ((others - 1) | 0))) >> 3;
+}
 
 function skipDigits(view: DataView, start: number): number {
   for (let at = start; ; at += 4) {
-    const others = nonDigits(view.getInt32(at, true));
-    if (others !== 0) return at + ((31 - Math.clz32(others & -others)) >> 3);
+    const digits = leadingDigits(view.getInt32(at, true));
+    if (digits < 4) return at + digits;
   }
 }
 
@@ -45,10 +47,11 @@ const NAN_WORD = 0x6e616e2e;
 
 /** The end of the number at `start`, or NOT_FOUND: `-1`, `2.`, `.5e-003`, `0x1F`, `-.Inf`, `.Nan`. */
 export function skipNumber({ bytes, view }: Source, start: number): number {
-  const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
-  let at = first;
-  while (isDigit(bytes[at])) at++;
-  if (bytes[at] === DOT) {
+  const first = start + (Number(bytes[start] === MINUS) | Number(bytes[start] === PLUS));
+  let at = skipDigits(view, first);
+  const byte = bytes[at];
+  if (byte <= COMMA) return at > first ? at : NOT_FOUND;
+  if (byte === DOT) {
     at = skipDigits(view, at + 1);
     if (at === first + 1) {
       const word = view.getInt32(first, true) | 0x20202000;
@@ -56,7 +59,7 @@ export function skipNumber({ bytes, view }: Source, start: number): number {
     }
   } else if (at === first) {
     return NOT_FOUND;
-  } else if ((bytes[at] | LOWER_CASE) === LOWER_X && at === first + 1 && bytes[first] === ZERO) {
+  } else if ((byte | LOWER_CASE) === LOWER_X && at === first + 1 && bytes[first] === ZERO) {
     return skipHexDigits(bytes, at + 1);
   }
   if ((bytes[at] | LOWER_CASE) !== LOWER_E) return at;

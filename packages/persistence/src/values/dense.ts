@@ -81,7 +81,7 @@ export function readDense(document: Document, node: number): Mat {
 /** Writes `values` as a sequence in flow style. */
 export function writeIntegers(writer: Writer, key: Key, values: readonly number[]): void {
   writer.begin(key, { isMap: false, flow: true });
-  writer.emitter.numbers(values, AS_INTEGER);
+  writer.emitter.numbers(Int32Array.from(values), AS_INTEGER);
   writer.end();
 }
 

@@ -65,6 +65,7 @@ export class ValueReader {
 
   #convert(node: number): unknown {
     const { document } = this;
+    if (document.kind(node) !== MAP && !document.hasTag(node)) return this.readPlain(node);
     if (isDense(document, node)) return readDense(document, node);
     const tag = document.tag(node);
     if (tag === '') return this.readPlain(node);

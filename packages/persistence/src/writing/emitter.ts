@@ -1,3 +1,4 @@
+import type { TypedArray } from '@cv/core';
 import type { NumberStyle } from '../numbers/print.js';
 import type { Sink } from './sink.js';
 
@@ -79,7 +80,7 @@ export abstract class Emitter {
   }
 
   /** Adds `values` to the open sequence. */
-  numbers(values: ArrayLike<number>, style: NumberStyle): void {
+  numbers(values: TypedArray, style: NumberStyle): void {
     const { frame } = this;
     // The first two settle how the sequence opens, and bring out waiting comments.
     const single = frame.flow ? Math.min(2, values.length) : values.length;

@@ -1,20 +1,23 @@
+import type { TypedArray } from '@cv/core';
 import { COMMA, LF, SPACE } from '../document/ascii.js';
 import { encodeBase64 } from '../numbers/base64.js';
-import { NUMBER_ROOM, type NumberStyle, printNumber } from '../numbers/print.js';
+import { AS_INTEGER, NUMBER_ROOM, type NumberStyle, printInteger, printReal } from '../numbers/print.js';
 
 /** Receives the text in order. A chunk ends between characters, and is valid only for the call. */
 export type Drain = (chunk: Uint8Array) => void;
 
 /** Flow style starts a new line for an item that would begin past this column. */
-export const WRAP_COLUMN = 72;
+const lineWidth = (indent: number): number => Math.max(72, indent + 36);
 const FIRST_BUFFER = 8 * 1024;
 const FULL_BUFFER = 256 * 1024;
 const SHORT_TEXT = 64;
+const block = /* @__PURE__ */ new Float64Array(1024);
 const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Gathers text as UTF-8, and hands it on in chunks. */
 export class Sink {
   #bytes = new Uint8Array(FIRST_BUFFER);
+  #view = new DataView(this.#bytes.buffer);
   #at = 0;
   /** Where the current line starts; negative if that has been handed on. */
   #line = 0;
@@ -66,39 +69,48 @@ export class Sink {
 
   /** A space or, where the line is full, a new one. */
   spaceOrNewLine(indent: number): void {
-    if (this.column > Math.max(WRAP_COLUMN, indent + WRAP_COLUMN / 2)) this.newLine(indent);
+    if (this.column > lineWidth(indent)) this.newLine(indent);
     else this.text(' ');
   }
 
   number(value: number, style: NumberStyle): void {
     this.#reserve(NUMBER_ROOM);
-    this.#at = printNumber(this.#bytes, this.#at, value, style, this.infinity);
+    this.#at = style === AS_INTEGER ? printInteger(this.#view, this.#at, value) : printReal(this.#view, this.#at, value, style, this.infinity);
   }
 
   /** Writes `values` from `start` on, each after a separator, in lines that are filled. */
   numbers(
-    values: ArrayLike<number>,
+    values: TypedArray,
     start: number,
     style: NumberStyle,
     commas: boolean,
     indent: number,
   ): void {
-    const width = Math.max(WRAP_COLUMN, indent + WRAP_COLUMN / 2);
-    for (let i = start; i < values.length; ) {
+    // One kind of array keeps the loop below fast, whatever kinds have come before.
+    for (let done = start; done < values.length; done += block.length) {
+      const part = values.subarray(done, done + block.length);
+      block.set(part);
+      this.#fillLines(part.length, style, commas, indent);
+    }
+  }
+
+  #fillLines(count: number, style: NumberStyle, commas: boolean, indent: number): void {
+    const width = lineWidth(indent);
+    for (let i = 0; i < count; ) {
       this.#reserve(width + NUMBER_ROOM + 2);
-      const bytes = this.#bytes;
+      const view = this.#view;
       const full = this.#line + width;
       let at = this.#at;
-      while (i < values.length && at < full) {
-        if (commas) bytes[at++] = COMMA;
-        bytes[at++] = SPACE;
-        at = printNumber(bytes, at, values[i++], style, this.infinity);
+      for (; i < count && at < full; i++) {
+        if (commas) view.setUint8(at++, COMMA);
+        view.setUint8(at++, SPACE);
+        at = style === AS_INTEGER ? printInteger(view, at, block[i] | 0) : printReal(view, at, block[i], style, this.infinity);
       }
       this.#at = at;
-      if (i === values.length) break;
-      if (commas) bytes[this.#at++] = COMMA;
+      if (i === count) return;
+      if (commas) view.setUint8(this.#at++, COMMA);
       this.newLine(indent);
-      this.number(values[i++], style);
+      this.number(block[i++], style);
     }
   }
 
@@ -109,13 +121,15 @@ export class Sink {
       if (indent !== undefined) this.newLine(indent);
       this.#reserve(2 * step);
       const end = Math.min(start + step, data.length);
-      this.#at = encodeBase64(data, start, end, this.#bytes, this.#at);
+      this.#at = encodeBase64(data, start, end, this.#view, this.#at);
     }
   }
 
   #reserve(room: number): void {
     if (this.#at + room <= this.#bytes.length) return;
     this.flush();
-    if (this.#bytes.length < FULL_BUFFER) this.#bytes = new Uint8Array(FULL_BUFFER);
+    if (this.#bytes.length === FULL_BUFFER) return;
+    this.#bytes = new Uint8Array(FULL_BUFFER);
+    this.#view = new DataView(this.#bytes.buffer);
   }
 }

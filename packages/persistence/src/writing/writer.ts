@@ -1,6 +1,6 @@
 import { CvError } from '@cv/core';
 import { describe } from '@cv/core/internal';
-import type { Document, StorageFormat } from '../document/document.js';
+import { type Document, READING_TAGS, type StorageFormat } from '../document/document.js';
 import { JsonEmitter } from '../json/emitter.js';
 import { XmlEmitter } from '../xml/emitter.js';
 import { YamlEmitter } from '../yaml/emitter.js';
@@ -11,7 +11,7 @@ const EMITTERS = { xml: XmlEmitter, yaml: YamlEmitter, json: JsonEmitter };
 
 /** The type names that every format can hold, less those that say how to read a value. */
 export const isTypeName = (name: unknown): name is string =>
-  typeof name === 'string' && /^(?!(map|seq|binary|str|bool)$)[a-z_][\w./:+-]*$/i.test(name);
+  typeof name === 'string' && /^[a-z_][\w./:+-]*$/i.test(name) && !READING_TAGS.includes(name);
 
 export interface WriterSettings {
   readonly format: StorageFormat;

@@ -23,6 +23,7 @@ import {
   NULL,
   NUMBER,
   NUMBERS,
+  READING_TAGS,
   SEQUENCE,
   STRING,
 } from '../document/document.js';
@@ -164,7 +165,7 @@ class XmlReader {
     if (document.kind(node) === NULL && (empty === 'seq' || empty === 'map')) {
       document.close(node, empty === 'seq' ? SEQUENCE : MAP);
     }
-    if (!/^(|map|seq|binary|str|bool)$/.test(type)) document.setTag(node, document.addText(type));
+    if (type && !READING_TAGS.includes(type)) document.setTag(node, document.addText(type));
   }
 
   #closingTag(name: number, nameEnd: number): void {

@@ -1,6 +1,8 @@
 import {
   afterBreak,
+  DOT,
   END,
+  MINUS,
   endsLine,
   HASH,
   isBreak,
@@ -46,14 +48,12 @@ export class Cursor {
     return this.byte === indicator && endsWord(this.bytes[this.at + 1]);
   }
 
-  seesMarker(marker: '---' | '...'): boolean {
-    const { at } = this;
-    if (!this.startsLine || this.#indent > 0) return false;
-    return this.source.has(at, marker) && endsWord(this.bytes[at + 3]);
-  }
-
+  /** Whether the file ends here, or `---` or `...` starts the line. */
   get endsStream(): boolean {
-    return this.byte === END || this.seesMarker('---') || this.seesMarker('...');
+    const { byte, at } = this;
+    if (byte !== MINUS && byte !== DOT) return byte === END;
+    const { bytes } = this;
+    return this.column === 0 && bytes[at + 1] === byte && bytes[at + 2] === byte && endsWord(bytes[at + 3]);
   }
 
   /** Moves past spaces, line breaks and comments. */
@@ -81,7 +81,8 @@ export class Cursor {
   #enterLine(start: number): void {
     const { bytes } = this;
     let at = start;
-    let indent = 0;
+    while (bytes[at] === SPACE) at++;
+    let indent = at - start;
     for (; bytes[at] === SPACE || bytes[at] === TAB; at++) {
       indent += bytes[at] === TAB ? TAB_STOP - (indent % TAB_STOP) : 1;
     }

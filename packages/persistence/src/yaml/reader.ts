@@ -24,6 +24,7 @@ import {
   NO_TEXT,
   NULL,
   NUMBERS,
+  READING_TAGS,
   SEQUENCE,
   STRING,
 } from '../document/document.js';
@@ -95,16 +96,20 @@ class YamlReader {
     const start = cursor.at;
     let tag = '';
     let anchor = '';
-    for (cursor.skip(); !this.#isAbsent(indent, context); cursor.skip()) {
+    let isAbsent: boolean;
+    for (;;) {
+      cursor.skip();
+      isAbsent = this.#isAbsent(indent, context);
+      if (isAbsent) break;
       if (cursor.byte === BANG && !tag) tag = this.#tag();
       else if (cursor.byte === AMPERSAND && !anchor) anchor = this.#name();
       else break;
     }
     const define = anchor ? this.#anchors.begin(anchor, depth, cursor.at) : undefined;
-    const node = this.#isAbsent(indent, context)
+    const node = isAbsent
       ? document.add(NULL, key, start)
       : this.#value(key, indent, context, depth, tag);
-    if (!/^(|map|seq|binary|str|bool)$/.test(tag)) document.setTag(node, document.addText(tag));
+    if (tag && !READING_TAGS.includes(tag)) document.setTag(node, document.addText(tag));
     define?.(node, cursor.at);
     return node;
   }

@@ -36,6 +36,7 @@ const opensValue = (byte: number): boolean =>
 export function plainStop(bytes: Uint8Array, start: number, inFlow: boolean): number {
   for (let at = start; ; at++) {
     const byte = bytes[at];
+    if (byte > COLON && !inFlow) continue;
     if (endsLine(byte) || (inFlow && endsFlowItem(byte))) return at;
     if (byte === COLON && endsWord(bytes[at + 1])) return at;
     if (byte === HASH && isBlank(bytes[at - 1])) return at;
