@@ -1,5 +1,7 @@
 // Does the job that its argument names, in a new process, and prints its peak memory in bytes.
 // It is plain JavaScript, since a TypeScript loader would be part of what is measured.
+import { peakKibibytes } from './peak-memory.mjs';
+
 const jobs = {
   nothing() {},
 
@@ -23,13 +25,6 @@ const jobs = {
     for (let i = 0; i < 5000; i++) add(a, b);
   },
 };
-
-function peakKibibytes() {
-  if (process.platform !== 'linux') return process.resourceUsage().maxRSS;
-  // There, maxRSS would count the parent's memory from before the exec.
-  const status = process.getBuiltinModule('node:fs').readFileSync('/proc/self/status', 'latin1');
-  return Number(/VmHWM:\s*(\d+)/.exec(status)[1]);
-}
 
 await jobs[process.argv[2]]();
 console.log(1024 * peakKibibytes());

@@ -6,7 +6,13 @@ import { extra, noise, workload } from '../harness/index.js';
 const SHAPE = [1000, 1000];
 
 /** Reading and writing one matrix. Both sides read the same file. */
-function matrix(declare: typeof workload, name: string, extension: string, type: number, base64 = false): void {
+function matrix(
+  declare: typeof workload,
+  name: string,
+  extension: string,
+  type: number,
+  base64 = false,
+): void {
   const inputs = () => ({ mat: noise(SHAPE, type), path: tempfile(extension) });
   declare(`write ${name}`, {
     inputs,
@@ -45,9 +51,17 @@ const cascade = () => ({ path: getDataPath('opencv/haarcascade_frontalface_defau
 const openInPython = 'cv2.FileStorage(path, cv2.FILE_STORAGE_READ).release()';
 
 // OpenCV converts every number as it opens a file, so we are timed up to plain values.
-workload('read a cascade', { inputs: cascade, ours: ({ path }) => readStorage(path), python: openInPython });
+workload('read a cascade', {
+  inputs: cascade,
+  ours: ({ path }) => readStorage(path),
+  python: openInPython,
+});
 
-extra('open a cascade', { inputs: cascade, ours: ({ path }) => new FileStorage(path), python: openInPython });
+extra('open a cascade', {
+  inputs: cascade,
+  ours: ({ path }) => new FileStorage(path),
+  python: openInPython,
+});
 
 for (const extension of ['.yml', '.json']) {
   extra(`read a cascade as ${extension}`, {

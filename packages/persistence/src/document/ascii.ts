@@ -39,7 +39,8 @@ export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
 export const isLetter = (byte: number): boolean => ((byte | LOWER_CASE) - 0x61) >>> 0 < 26;
 export const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 export const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
-export const isSpace = (byte: number): boolean => byte <= SPACE && (byte === SPACE || byte === LF || byte === CR || byte === TAB);
+export const isSpace = (byte: number): boolean =>
+  byte <= SPACE && (byte === SPACE || byte === LF || byte === CR || byte === TAB);
 export const endsLine = (byte: number): boolean => isBreak(byte) || byte === END;
 
 export function skipSpace(bytes: Uint8Array, start: number): number {

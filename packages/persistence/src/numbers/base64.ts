@@ -19,7 +19,11 @@ export function decodeBase64(source: Source, start: number, end: number): Uint8A
   for (let at = start; at < end; at++) {
     for (; bitCount === 0 && at + 4 < end; at += 4) {
       const word = view.getInt32(at, true);
-      const group = (SIXES[word & 255] << 18) | (SIXES[(word >> 8) & 255] << 12) | (SIXES[(word >> 16) & 255] << 6) | SIXES[word >>> 24];
+      const group =
+        (SIXES[word & 255] << 18) |
+        (SIXES[(word >> 8) & 255] << 12) |
+        (SIXES[(word >> 16) & 255] << 6) |
+        SIXES[word >>> 24];
       if (group < 0) break;
       output.setInt32(length, group << 8);
       length += 3;
@@ -53,9 +57,14 @@ export function encodeBase64(
   for (let i = start; i < end; i += 3, at += 4) {
     const group =
       (data[i] << 16) | (i + 1 < end ? data[i + 1] << 8 : 0) | (i + 2 < end ? data[i + 2] : 0);
-    const word = (ALPHABET[group >> 18] << 24) | (ALPHABET[(group >> 12) & 63] << 16) | (ALPHABET[(group >> 6) & 63] << 8) | ALPHABET[group & 63];
+    const word =
+      (ALPHABET[group >> 18] << 24) |
+      (ALPHABET[(group >> 12) & 63] << 16) |
+      (ALPHABET[(group >> 6) & 63] << 8) |
+      ALPHABET[group & 63];
     view.setInt32(at, word);
   }
-  for (let missing = (3 - ((end - start) % 3)) % 3; missing > 0; missing--) view.setUint8(at - missing, EQUALS);
+  for (let missing = (3 - ((end - start) % 3)) % 3; missing > 0; missing--)
+    view.setUint8(at - missing, EQUALS);
   return at;
 }

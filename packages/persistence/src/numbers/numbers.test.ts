@@ -76,14 +76,23 @@ test.each([Float32Array, Float64Array])('any bits of a %o come back', (Kind) => 
 
 test('doubles are written with no more digits than the language gives them', () => {
   const next = random(5);
-  const values = Float64Array.from({ length: 5000 }, (_, i) => Number(((next() - 0.5) * 10 ** ((i % 30) - 15)).toPrecision(1 + (i % 17))));
+  const values = Float64Array.from({ length: 5000 }, (_, i) =>
+    Number(((next() - 0.5) * 10 ** ((i % 30) - 15)).toPrecision(1 + (i % 17))),
+  );
   const digitsOf = (text) => text.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '').length;
-  expect(printed(values).filter((text, i) => digitsOf(text) > digitsOf(String(values[i])))).toEqual([]);
+  expect(printed(values).filter((text, i) => digitsOf(text) > digitsOf(String(values[i])))).toEqual(
+    [],
+  );
 });
 
 test('integers of every length are written exactly', () => {
   const powers = Array.from({ length: 10 }, (_, i) => 10 ** i);
-  const values = Int32Array.of(...powers.flatMap((n) => [n - 1, n, -n - 1]), 2 ** 31 - 1, -(2 ** 31), ...anyBits(Int32Array, 3000));
+  const values = Int32Array.of(
+    ...powers.flatMap((n) => [n - 1, n, -n - 1]),
+    2 ** 31 - 1,
+    -(2 ** 31),
+    ...anyBits(Int32Array, 3000),
+  );
   expect(printed(values)).toEqual(Array.from(values, String));
 });
 

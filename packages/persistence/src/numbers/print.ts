@@ -69,7 +69,14 @@ function printExponent(view: DataView, start: number, exponent: number): number 
 }
 
 /** Writes the nine digits of `upper` and the eight of `lower`, of which the first counts 10^`power`. */
-function printDigits(view: DataView, start: number, upper: number, lower: number, power: number, style: NumberStyle): number {
+function printDigits(
+  view: DataView,
+  start: number,
+  upper: number,
+  lower: number,
+  power: number,
+  style: NumberStyle,
+): number {
   // Rounding may have carried into a tenth digit.
   const digits = upper < 1e9 ? upper : 1e8;
   const exponent = upper < 1e9 ? power : power + 1;
@@ -150,7 +157,13 @@ function printDouble(view: DataView, at: number): number {
 }
 
 /** Writes a real, which always has a point in it, and gives where it ends. */
-export function printReal(view: DataView, start: number, value: number, style: NumberStyle, infinity: string): number {
+export function printReal(
+  view: DataView,
+  start: number,
+  value: number,
+  style: NumberStyle,
+  infinity: string,
+): number {
   if (Number.isNaN(value)) return printAscii(view, start, '.Nan');
   double[0] = value;
   view.setUint8(start, MINUS);

@@ -21,7 +21,7 @@ export const NOT_FOUND = -1;
 
 /** How many of the four bytes of a little-endian word are digits, before any that is not. */
 export function leadingDigits(word: number): number {
-  const others = (((word + 0x46464646) | 0) | ((word - 0x30303030) | 0)) & 0x80808080;
+  const others = ((word + 0x46464646) | 0 | ((word - 0x30303030) | 0)) & 0x80808080;
   return (32 - Math.clz32(~others & ((others - 1) | 0))) >> 3;
 }
 

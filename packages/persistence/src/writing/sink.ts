@@ -1,7 +1,13 @@
 import type { TypedArray } from '@cv/core';
 import { COMMA, LF, SPACE } from '../document/ascii.js';
 import { encodeBase64 } from '../numbers/base64.js';
-import { AS_INTEGER, NUMBER_ROOM, type NumberStyle, printInteger, printReal } from '../numbers/print.js';
+import {
+  AS_INTEGER,
+  NUMBER_ROOM,
+  type NumberStyle,
+  printInteger,
+  printReal,
+} from '../numbers/print.js';
 
 /** Receives the text in order. A chunk ends between characters, and is valid only for the call. */
 export type Drain = (chunk: Uint8Array) => void;
@@ -75,7 +81,10 @@ export class Sink {
 
   number(value: number, style: NumberStyle): void {
     this.#reserve(NUMBER_ROOM);
-    this.#at = style === AS_INTEGER ? printInteger(this.#view, this.#at, value) : printReal(this.#view, this.#at, value, style, this.infinity);
+    this.#at =
+      style === AS_INTEGER
+        ? printInteger(this.#view, this.#at, value)
+        : printReal(this.#view, this.#at, value, style, this.infinity);
   }
 
   /** Writes `values` from `start` on, each after a separator, in lines that are filled. */
@@ -104,7 +113,10 @@ export class Sink {
       for (; i < count && at < full; i++) {
         if (commas) view.setUint8(at++, COMMA);
         view.setUint8(at++, SPACE);
-        at = style === AS_INTEGER ? printInteger(view, at, block[i] | 0) : printReal(view, at, block[i], style, this.infinity);
+        at =
+          style === AS_INTEGER
+            ? printInteger(view, at, block[i] | 0)
+            : printReal(view, at, block[i], style, this.infinity);
       }
       this.#at = at;
       if (i === count) return;

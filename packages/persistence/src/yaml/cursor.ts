@@ -2,12 +2,12 @@ import {
   afterBreak,
   DOT,
   END,
-  MINUS,
   endsLine,
   HASH,
   isBreak,
   isSpace,
   lineEnd,
+  MINUS,
   SPACE,
   TAB,
 } from '../document/ascii.js';
@@ -53,7 +53,12 @@ export class Cursor {
     const { byte, at } = this;
     if (byte !== MINUS && byte !== DOT) return byte === END;
     const { bytes } = this;
-    return this.column === 0 && bytes[at + 1] === byte && bytes[at + 2] === byte && endsWord(bytes[at + 3]);
+    return (
+      this.column === 0 &&
+      bytes[at + 1] === byte &&
+      bytes[at + 2] === byte &&
+      endsWord(bytes[at + 3])
+    );
   }
 
   /** Moves past spaces, line breaks and comments. */

@@ -1,0 +1,66 @@
+import { statSync } from 'node:fs';
+import { FileStorage } from '@cv/persistence';
+import type { Command } from 'commander';
+import { Failure } from '../output/failure.js';
+import { printable, type Terminal } from '../output/terminal.js';
+import { streamsOf } from '../storage/streams.js';
+
+export function addConvert(program: Command, terminal: Terminal): void {
+  program
+    .command('convert')
+    .description('rewrite a storage file as XML, YAML or JSON')
+    .argument('<IN>', 'a storage file in any format')
+    .argument('<OUT>', 'a name that ends in .xml, .yml, .yaml or .json, perhaps with .gz')
+    .option('--base64', 'write the values of matrices in base64')
+    .action((input: string, output: string, { base64 = false }: { base64?: boolean }) => {
+      for (const key of convert(input, output, base64)) {
+        terminal.error(
+          `cv: ${printable(`convert: ${input} repeats the key ${key}; the first is kept`)}\n`,
+        );
+      }
+    });
+}
+
+function isSameFile(input: string, output: string): boolean {
+  try {
+    const [a, b] = [statSync(input), statSync(output)];
+    return a.ino === b.ino && a.dev === b.dev;
+  } catch {
+    return false;
+  }
+}
+
+/** Gives the top-level keys that were left out, as readers ignore them, for repeating another. */
+function convert(input: string, output: string, base64: boolean): Set<string> {
+  if (!/\.(xml|ya?ml|json)(\.gz)?$/i.test(output)) {
+    throw new Failure(
+      `convert: ${output} must end in .xml, .yml, .yaml or .json, perhaps with .gz`,
+    );
+  }
+  if (isSameFile(input, output)) {
+    throw new Failure(
+      `convert: ${output} is the input, and would be overwritten; choose another name`,
+    );
+  }
+  const streams = streamsOf(input);
+  if (!streams.every((root) => root.isMap())) {
+    throw new Failure(`convert: ${input} is a list, but a storage file must name what it holds`);
+  }
+  const storage = new FileStorage(output, base64 ? FileStorage.WRITE_BASE64 : FileStorage.WRITE);
+  const streamOfKey = new Map<string, number>();
+  const repeated = new Set<string>();
+  for (const [stream, root] of streams.entries()) {
+    for (const node of root) {
+      const earlier = streamOfKey.get(node.name);
+      if (earlier === undefined) storage.write(node.name, node);
+      else if (earlier === stream) repeated.add(node.name);
+      else
+        throw new Failure(
+          `convert: two streams of ${input} have the key ${node.name}, so they cannot be joined`,
+        );
+      streamOfKey.set(node.name, stream);
+    }
+  }
+  storage.release();
+  return repeated;
+}
