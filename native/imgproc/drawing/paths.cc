@@ -178,11 +178,11 @@ Segment wholeSegment(Numbers ends) {
   return segmentAt(ends.data(), {0, 0}).rounded();
 }
 
-// Whether any of a segment is inside an image, then its new ends.
+// The ends of the part of a segment that is inside an image, if any is.
 std::vector<f64> clipSegment(int cols, int rows, Numbers ends) {
   Segment segment = wholeSegment(ends);
-  const f64 isInside = clip(segment, cols, rows);
-  return {isInside, segment.from.x, segment.from.y, segment.to.x, segment.to.y};
+  if (!clip(segment, cols, rows)) return {};
+  return {segment.from.x, segment.from.y, segment.to.x, segment.to.y};
 }
 
 // The x and y of each pixel of a thin line.

@@ -25,3 +25,4 @@ export * from './inpaint/index.js';
 export * from './mean-shift/index.js';
 export * from './distance/index.js';
 export * from './hough/index.js';
+export * from './accumulate/index.js';

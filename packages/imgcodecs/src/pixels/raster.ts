@@ -2,7 +2,7 @@ import { CV_8U, CV_16U, type Mat } from '@cv/core';
 import { allocate, makeType } from '@cv/core/internal';
 import { decodedToGreyKernel, reorderDecodedKernel } from './kernels.js';
 
-/** Pixels of 1 to 4 channels: grey or colour, with or without alpha. */
+/** Pixels of 1, 3 or 4 channels: grey, colour, or colour with alpha. */
 export interface Raster {
   readonly pixels: Mat;
   /** Whether red comes first, and not blue. */
@@ -26,7 +26,7 @@ export function arrange(fn: string, { pixels, isRgb }: Raster, wanted: Channels)
     return dst;
   }
   const colours = isRgb === wanted.isRgb ? [0, 1, 2] : [2, 1, 0];
-  const alpha = pixels.channels % 2 === 0 ? pixels.channels - 1 : OPAQUE;
+  const alpha = pixels.channels === 4 ? 3 : OPAQUE;
   const order = [...(isColour ? colours : [0, 0, 0]), alpha].slice(0, wanted.count);
   reorderDecodedKernel.run([pixels, dst, order]);
   return dst;

@@ -74,7 +74,7 @@ export class ReadRequest {
 
   /** The channels of the result, for a file that has `stored`. */
   channels(stored: number): number {
-    if (this.unchanged) return stored === 2 ? 4 : stored;
+    if (this.unchanged) return stored;
     if (this.#has(IMREAD_COLOR | IMREAD_COLOR_RGB)) return 3;
     return this.#has(IMREAD_ANYCOLOR) && stored >= 3 ? 3 : 1;
   }

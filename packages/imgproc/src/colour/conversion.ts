@@ -1,5 +1,5 @@
 import type { Flag, Mat, OutputOptions } from '@cv/core';
-import type { AcceptedTypes } from '@cv/core/internal';
+import { type AcceptedTypes, makeType, outputLike } from '@cv/core/internal';
 
 /** What `cvtColor` converts from and to: one of the `COLOR_*` constants. */
 export type ColorConversionCode = Flag<'ColorConversionCode'>;
@@ -24,3 +24,14 @@ export interface Conversion extends AcceptedTypes {
 
 /** Some codes, each with its conversion. */
 export type Conversions = [code: ColorConversionCode, conversion: Conversion][];
+
+/** The `run` of a conversion that keeps the size, where `fill` computes `dst`. */
+export function sameSize(
+  fill: (src: Mat, dst: Mat, options: OutputOptions) => void,
+): Conversion['run'] {
+  return (fn, src, channels, options) => {
+    const dst = outputLike(fn, src, options, makeType(src.depth, channels));
+    fill(src, dst, options);
+    return dst;
+  };
+}

@@ -1,12 +1,22 @@
 import type { InputArray, Mat } from '@cv/core';
 import { argumentError, checkOptions, describe, either, inputImage } from '@cv/core/internal';
+import { bayerConversions } from './bayer.js';
 import type { ColorConversionCode, Conversion, CvtColorOptions } from './conversion.js';
+import { packedConversions } from './packed.js';
 import { rgbConversions } from './rgb.js';
+import { spaceConversions } from './spaces.js';
+import { yuvConversions } from './yuv.js';
 
 let conversions: Map<ColorConversionCode, Conversion> | undefined;
 
 function conversionOf(fn: string, code: ColorConversionCode): Conversion {
-  conversions ??= new Map([...rgbConversions()]);
+  conversions ??= new Map([
+    ...rgbConversions(),
+    ...spaceConversions(),
+    ...yuvConversions(),
+    ...bayerConversions(),
+    ...packedConversions(),
+  ]);
   const conversion = conversions.get(code);
   if (conversion) return conversion;
   throw argumentError(fn, 'code', 'a COLOR_* constant, such as COLOR_BGR2GRAY', describe(code));

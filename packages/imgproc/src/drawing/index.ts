@@ -1,8 +1,13 @@
 export * from './circle.js';
+export * from './clip-line.js';
+export * from './ellipse.js';
+export * from './ellipse-to-poly.js';
 export * from './fill-poly.js';
 export * from './flags.js';
 export * from './line.js';
+export * from './line-iterator.js';
 export type { Polygons } from './paths.js';
 export type { FillOptions, StrokeOptions } from './pen.js';
 export * from './polylines.js';
 export * from './rectangle.js';
+export * from './text.js';
