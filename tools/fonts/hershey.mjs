@@ -48,8 +48,13 @@ function encodeGlyph(character, { d: path, o: centre }, width) {
   // Some of OpenCV's punctuation is from another set, of another width. Ours goes in its middle.
   const shift = /[a-z0-9]/i.test(character) ? 0 : Math.trunc(width / 2 - centre);
   const strokes = path.split('M').slice(1);
-  const coordinates = (stroke) =>
-    stroke.match(/-?\d+/g).map((text, i) => Number(text) + (i % 2 ? 0 : shift));
+  // Three fonts have stops that float above the baseline. Their dots go where the others' are.
+  const floats = '.,:;'.includes(character) && centre === 4;
+  const place = (value, i) => {
+    if (i % 2 === 0) return value + shift;
+    return floats ? value + (value > 14 ? 3 : -2) : value;
+  };
+  const coordinates = (stroke) => stroke.match(/-?\d+/g).map(Number).map(place);
   return encode([width]) + strokes.map((stroke) => encode(coordinates(stroke))).join(' ');
 }
 

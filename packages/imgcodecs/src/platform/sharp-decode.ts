@@ -7,9 +7,12 @@ import type { Raster } from '../pixels/raster.js';
 import type { ReadRequest } from '../read/request.js';
 import { firstLine, loadSharp } from './sharp.js';
 
-/** Warnings about files that cameras and editors really write, and whose pixels are whole. */
+/**
+ * What libjpeg says of files that cameras and editors really write, and whose pixels are whole.
+ * Many stray bytes after the pixels are another matter: the decoder has lost its place.
+ */
 const HARMLESS =
-  /extraneous bytes|Invalid SOS parameters|unknown JFIF|iCCP|sRGB|profile|tag|field/i;
+  /\b\d\d? extraneous|before marker 0x(?!d[0-79])|Invalid SOS parameters|unknown JFIF|Unknown Adobe|ICC/i;
 const TRUNCATED =
   /premature end of (input|JPEG)|end of stream|truncated|not enough data|read error|unexpected end/i;
 
@@ -63,7 +66,9 @@ export async function decodeWithSharp(
   format: PlatformFormat,
 ): Promise<Raster> {
   try {
-    const pixels = await readPixels(request, bytes, 'warning').catch((cause: Error) => {
+    // libjpeg only warns of lost data. The other decoders warn only of metadata.
+    const failOn = format === 'JPEG' ? 'warning' : 'error';
+    const pixels = await readPixels(request, bytes, failOn).catch((cause: Error) => {
       if (cause instanceof CvError || !HARMLESS.test(cause.message)) throw cause;
       return readPixels(request, bytes, 'error');
     });

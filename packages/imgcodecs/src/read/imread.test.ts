@@ -103,6 +103,11 @@ test('reads CMYK through its profile, or as plain inks if it has none', async ()
     .toBuffer();
   const managed = Mat.wrap(await sharp(profiled).raw().toBuffer(), [8, 8], 3);
   expect(await imdecode(profiled, IMREAD_COLOR_RGB)).toMatchMat(managed);
+  const bare = await orange().toColourspace('cmyk').jpeg({ quality: 100 }).toBuffer();
+  const inks = await sharp(bare).pipelineColourspace('cmyk').toColourspace('cmyk').raw().toBuffer();
+  const light = (c) => Math.round(((255 - inks[c]) * (255 - inks[3])) / 255);
+  expect((await imdecode(bare)).pixel(0, 0)).toEqual([light(2), light(1), light(0)]);
+});
 
 test.for([1, 2, 3, 4, 5, 6, 7, 8])(
   'applies EXIF orientation %i unless told not to',
@@ -177,10 +182,10 @@ describe('refuses', () => {
     },
   );
 
-  test('a JPEG that has lost its middle', async () => {
-    const { buf } = await imencode('.jpg', photo([128, 128], CV_8UC3));
+  test.for(['.jpg', '.png', '.tif'])('a %s file that has lost its middle', async (ext) => {
+    const { buf } = await imencode(ext, photo([128, 128], CV_8UC3));
     const holed = Buffer.concat([buf.subarray(0, 2000), buf.subarray(-1000)]);
-    await expect(imdecode(holed)).rejects.toThrowCvError('BAD_FILE', 'damaged');
+    await expect(imdecode(holed)).rejects.toThrowCvError('BAD_FILE', /damaged|truncated/);
   });
 
   test.for(['.png', '.jpg', '.bmp', '.pgm'])('a %s file past the pixel limit', async (ext) => {

@@ -14,7 +14,7 @@ test("the constants have OpenCV's values", () => {
     Object.entries(codecs).filter(([name]) => name.startsWith('IM')),
   );
   expect(constants).toEqual(
-    opencv`{name: getattr(cv2, name) for name in ${Object.keys(constants)}}`,
+    opencv`{name: getattr(cv2, name) for name in ${Object.keys(constants).sort()}}`,
   );
 });
 

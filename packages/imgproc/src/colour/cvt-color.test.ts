@@ -27,7 +27,8 @@ const { cvtColor } = colour;
 const CODES = Object.fromEntries(
   Object.entries(colour)
     .filter(([name]) => name.startsWith('COLOR_'))
-    .map(([name, code]) => [name.slice(6), code]),
+    .map(([name, code]) => [name.slice(6), code])
+    .sort(),
 );
 const NAMES = Object.keys(CODES).filter(
   (name, i, all) => all.findIndex((other) => CODES[other] === CODES[name]) === i,

@@ -48,6 +48,10 @@ test.for(FACES)('face %i draws every character near its box', (face) => {
   }
 });
 
+test.for(FACES)('the full stop of face %i sits on the baseline', (face) => {
+  expect(inkBounds(putText(blank(), '.', [9, 30], face, 1, 255)).bottom).toBe(30);
+});
+
 test('flips the text for an image whose origin is at the bottom', () => {
   const expected = opencv`cv2.putText(${blank()}, 'Up 7', (4, 8), 0, 1, 255, bottomLeftOrigin=True)`;
   expect(putText(blank(), 'Up 7', [4, 8], 0, 1, 255, { bottomLeftOrigin: true })).toMatchMat(
