@@ -1,40 +1,12 @@
 // Elementary functions of vectors of f32 or f64, good to a few units in the last place.
-// Each reduces its argument to a short interval, and sums a Taylor series there.
+// Each reduces its argument to a short interval, and sums a series there.
 #pragma once
 
-#include <array>
 #include <numbers>
 
-#include "runtime/simd.h"
+#include "runtime/series.h"
 
 namespace cv {
-namespace series {
-
-constexpr f64 factorial(int n) { return n < 2 ? 1 : n * factorial(n - 1); }
-constexpr f64 alternating(int k) { return k % 2 ? -1 : 1; }
-
-// The k-th coefficients of exp x in x; and of sin x / x, cos x, atan x / x and atanh x / x in x².
-constexpr f64 exp(int k) { return 1 / factorial(k); }
-constexpr f64 sin(int k) { return alternating(k) / factorial(2 * k + 1); }
-constexpr f64 cos(int k) { return alternating(k) / factorial(2 * k); }
-constexpr f64 atan(int k) { return alternating(k) / (2 * k + 1); }
-constexpr f64 atanh(int k) { return 1.0 / (2 * k + 1); }
-
-// Sums as many terms as the type of the lanes needs, by Horner's rule.
-template <f64 (*kCoefficient)(int), int kSingleTerms, int kDoubleTerms, class V>
-HWY_INLINE V sum(V x) {
-  using T = hn::TFromV<V>;
-  constexpr int kTerms = sizeof(T) == 4 ? kSingleTerms : kDoubleTerms;
-  const hn::DFromV<V> d;
-  V total = x;
-  unrolled<kTerms>([&](auto i) CV_INLINE {
-    constexpr T kValue = static_cast<T>(kCoefficient(kTerms - 1 - decltype(i)::value));
-    total = i == 0 ? hn::Set(d, kValue) : hn::MulAdd(total, x, hn::Set(d, kValue));
-  });
-  return total;
-}
-
-}  // namespace series
 
 // The constants of a vector type V of floats.
 template <class V>
@@ -57,49 +29,73 @@ struct Floats {
   static HWY_INLINE V fromBits(hn::Vec<Bits> v) { return hn::BitCast(hn::DFromV<V>(), v); }
 };
 
+// exp x = fraction × 2^n, where `rounded` is n + kRounder.
+template <class V>
+HWY_INLINE V splitExp(V x, V& rounded) {
+  using F = Floats<V>;
+  rounded = hn::MulAdd(x, F::all(std::numbers::log2e), F::all(F::kRounder));
+  const V n = hn::Sub(rounded, F::all(F::kRounder));
+  const V rest = hn::NegMulAdd(n, F::all(F::kLn2Low), hn::NegMulAdd(n, F::all(F::kLn2High), x));
+  return series::sum<series::kExp>(rest);
+}
+
 template <class V>
 HWY_INLINE V vectorExp(V x) {
   using F = Floats<V>;
+  const auto scale = [](V value, V rounded) CV_INLINE {
+    return F::fromBits(hn::Add(F::bits(value), hn::ShiftLeft<F::kMantissaBits>(F::bits(rounded))));
+  };
+  V rounded;
+  const auto isNormal = hn::Lt(hn::Abs(x), F::all(F::kSingle ? 86 : 707));
+  if (hn::AllTrue(hn::DFromV<V>(), isNormal)) [[likely]] {
+    const V fraction = splitExp(x, rounded);
+    return scale(fraction, rounded);
+  }
   // Past this the result is 0 or infinite. NaN fails the comparison, and stays.
   const V limit = F::all(F::kSingle ? 105 : 746);
   x = hn::IfThenElse(hn::Gt(hn::Abs(x), limit), hn::CopySignToAbs(limit, x), x);
-  const V rounder = F::all(F::kRounder);
-  const V n = hn::Sub(hn::MulAdd(x, F::all(std::numbers::log2e), rounder), rounder);
-  const V rest = hn::NegMulAdd(n, F::all(F::kLn2Low), hn::NegMulAdd(n, F::all(F::kLn2High), x));
+  const V fraction = splitExp(x, rounded);
   // 2^n goes in as two factors, since it may not be a normal number itself.
-  const V biased = F::all(F::kRounder + F::kBias);
-  const V first = hn::MulAdd(n, F::all(0.5), biased);
-  const V second = hn::Add(hn::Sub(n, hn::Sub(first, biased)), biased);
-  const auto power = [](V exponent) CV_INLINE {
-    return F::fromBits(hn::ShiftLeft<F::kMantissaBits>(F::bits(exponent)));
-  };
-  return hn::Mul(hn::Mul(series::sum<series::exp, 8, 14>(rest), power(first)), power(second));
+  const V rounder = F::all(F::kRounder);
+  const V first = hn::MulAdd(hn::Sub(rounded, rounder), F::all(0.5), rounder);
+  const V second = hn::Sub(rounded, hn::Sub(first, rounder));
+  return hn::Mul(hn::Mul(fraction, scale(F::all(1), first)), scale(F::all(1), second));
+}
+
+// ln(x / 2^extra), for a positive normal number.
+template <class V>
+HWY_INLINE V normalLog(V x, V extra) {
+  using F = Floats<V>;
+  const V one = F::all(1);
+  // x = m × 2^n, with m from √½ to √2.
+  const auto offset = hn::Sub(F::bits(one), F::bits(F::all(std::numbers::sqrt2 / 2)));
+  const auto shifted = hn::Add(F::bits(x), offset);
+  const auto mantissa = hn::AndNot(F::bits(F::all(F::Limits::infinity())), shifted);
+  const V m = F::fromBits(hn::Add(mantissa, F::bits(F::all(std::numbers::sqrt2 / 2))));
+  const auto exponent = hn::ShiftRight<F::kMantissaBits>(shifted);
+  const V n = hn::Sub(F::fromBits(hn::Or(exponent, F::bits(F::all(F::kRounder)))),
+                      hn::Add(extra, F::all(F::kRounder + F::kBias)));
+  // ln m = 2 atanh s
+  const V s = hn::Div(hn::Sub(m, one), hn::Add(m, one));
+  const V small = hn::MulAdd(hn::Add(s, s), series::sum<series::kAtanh>(hn::Mul(s, s)),
+                             hn::Mul(n, F::all(F::kLn2Low)));
+  return hn::MulAdd(n, F::all(F::kLn2High), small);
 }
 
 // The natural logarithm: -∞ at 0, and NaN below it.
 template <class V>
 HWY_INLINE V vectorLog(V x) {
   using F = Floats<V>;
-  const V one = F::all(1);
-  const auto subnormal = hn::Lt(x, F::all(F::Limits::min()));
-  const V normal = hn::IfThenElse(subnormal, hn::Mul(x, F::all(0x1p60)), x);
-  // x = m × 2^n, with m from √½ to √2.
-  const auto offset = hn::Sub(F::bits(one), F::bits(F::all(std::numbers::sqrt2 / 2)));
-  const auto field = hn::ShiftRight<F::kMantissaBits>(hn::Add(F::bits(normal), offset));
-  const V m = F::fromBits(
-      hn::Add(hn::Sub(F::bits(normal), hn::ShiftLeft<F::kMantissaBits>(field)), F::bits(one)));
-  const f64 base = F::kRounder + F::kBias;
-  const V n = hn::Sub(F::fromBits(hn::Or(field, F::bits(F::all(F::kRounder)))),
-                      hn::IfThenElse(subnormal, F::all(base + 60), F::all(base)));
-  // ln m = 2 atanh s
-  const V s = hn::Div(hn::Sub(m, one), hn::Add(m, one));
-  const V small = hn::MulAdd(hn::Add(s, s), series::sum<series::atanh, 5, 10>(hn::Mul(s, s)),
-                             hn::Mul(n, F::all(F::kLn2Low)));
-  const V result = hn::MulAdd(n, F::all(F::kLn2High), small);
-
+  const hn::DFromV<V> d;
   const V infinity = F::all(F::Limits::infinity());
-  const V edge = hn::IfThenElse(hn::Eq(x, F::all(0)), hn::Neg(infinity), hn::NaN(hn::DFromV<V>()));
-  return hn::IfThenElse(hn::Gt(x, F::all(0)), hn::IfThenElse(hn::Lt(x, infinity), result, x), edge);
+  const auto isNormal = hn::Ge(x, F::all(F::Limits::min()));
+  const auto isFinite = hn::Lt(x, infinity);
+  if (hn::AllTrue(d, hn::And(isNormal, isFinite))) [[likely]]
+    return normalLog(x, F::all(0));
+  const V result = normalLog(hn::IfThenElse(isNormal, x, hn::Mul(x, F::all(0x1p60))),
+                             hn::IfThenZeroElse(isNormal, F::all(60)));
+  const V edge = hn::IfThenElse(hn::Eq(x, F::all(0)), hn::Neg(infinity), hn::NaN(d));
+  return hn::IfThenElse(hn::Gt(x, F::all(0)), hn::IfThenElse(isFinite, result, x), edge);
 }
 
 // The angle of (x, y), from 0 to `fullTurn` (such as 360 or 2π). That of the origin is 0.
@@ -117,7 +113,7 @@ HWY_INLINE V vectorAngle(V x, V y, f64 fullTurn) {
                             hn::IfThenElse(far, hn::MulAdd(small, F::all(0.5), half), large));
   const V t = hn::IfThenZeroElse(hn::Eq(small, large), tangent);
   V angle = hn::MulAdd(hn::Mul(t, F::all(fullTurn / (2 * std::numbers::pi))),
-                       series::sum<series::atan, 8, 19>(hn::Mul(t, t)),
+                       series::sum<series::kAtan>(hn::Mul(t, t)),
                        hn::IfThenElseZero(far, F::all(fullTurn / 8)));
   angle = hn::IfThenElse(steep, hn::Sub(F::all(fullTurn / 4), angle), angle);
   angle = hn::IfThenElse(hn::Lt(x, F::all(0)), hn::Sub(F::all(fullTurn / 2), angle), angle);
@@ -148,8 +144,8 @@ HWY_INLINE void vectorSinCos(V angle, bool inDegrees, V& sine, V& cosine) {
     rest = hn::NegMulAdd(quarters, F::all(kLow), hn::NegMulAdd(quarters, F::all(kMiddle), rest));
   }
   const V square = hn::Mul(rest, rest);
-  const V s = hn::Mul(rest, series::sum<series::sin, 5, 8>(square));
-  const V c = series::sum<series::cos, 5, 9>(square);
+  const V s = hn::Mul(rest, series::sum<series::kSin>(square));
+  const V c = series::sum<series::kCos>(square);
 
   // Bit 0 of the quarter swaps the two, and bit 1 turns them by half a turn.
   constexpr int kSignBit = 8 * sizeof(typename F::T) - 1;

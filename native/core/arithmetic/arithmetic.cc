@@ -12,10 +12,10 @@ namespace {
 enum Operation { kAdd, kSubtract, kAbsDiff, kMin, kMax, kMultiply, kDivide, kWeigh };
 
 // The operations that need no wider type.
-template <class T, int kOperation>
+template <class T, int kOperation, class In = T>
 void exactRow(const Rows& rows) {
   const Tag<T> d;
-  mapVectors<2, T>(d, rows, [&](auto a, auto b) CV_INLINE {
+  mapVectors<2, In, T>(d, rows, [&](auto a, auto b) CV_INLINE {
     constexpr bool kSaturates = sizeof(T) <= 2;  // as in OpenCV, 32-bit sums wrap
     if constexpr (kOperation == kAdd) {
       if constexpr (kSaturates) return hn::SaturatedAdd(a, b);
@@ -113,6 +113,13 @@ void arithmeticMasked(Input a, Input b, Numbers scalar, Input mask, InOut dst, i
 
   const Depth first = a.empty() ? dst.depth : a.depth;
   const Depth second = b.empty() ? dst.depth : b.depth;
+  if (first == Depth::U8 && second == Depth::U8 && dst.depth == Depth::I16 &&
+      operation <= kSubtract) {
+    // The commonest mix, which is worth a single pass.
+    job.depth = Depth::U8;
+    job.function = operation == kAdd ? exactRow<i16, kAdd, u8> : exactRow<i16, kSubtract, u8>;
+    return job.run();
+  }
   if (first != dst.depth || second != dst.depth || !holds(dst.depth, scalar)) {
     widen(job, operation, first, second, scalar);
   }

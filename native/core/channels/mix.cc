@@ -1,4 +1,4 @@
-// Copying any channels of one matrix to any channels of another.
+// Copying any channels of some matrices to any channels of another.
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
 #include "runtime/simd.h"
@@ -10,30 +10,32 @@ namespace {
 constexpr int kZero = -1;
 constexpr int kKept = -2;
 
+// The same pixel in each of up to four matrices of one type.
+using Addresses = std::array<const u8*, 4>;
+
 // The byte shuffles that make a group of pixels, as many as a block has values. Each block of dst
 // is put together from the blocks of src that hold its bytes.
 class Mixer {
  public:
-  Mixer(const Input& src, const Output& dst, Numbers origins)
+  Mixer(const Input& src, int sources, const Output& dst, Numbers origins)
       : valueBytes_(sizeOf(src.depth)), fromBytes_(src.pixelBytes()), toBytes_(dst.pixelBytes()) {
     for (const f64 origin : origins) {
-      require(origin >= kKept && origin < src.channels, "src has no such channel");
+      require(origin >= kKept && origin < sources * src.channels, "src has no such channel");
       origins_.push_back(static_cast<int>(origin));
     }
     if (src.total() < kBlock / valueBytes_) return;
     for (int block = 0; block < dst.channels; block++) planBlock(block * kBlock);
   }
 
-  void operator()(const u8* from, u8* to, size_t pixels) const {
+  void operator()(const Addresses& from, u8* to, size_t pixels) const {
     // A batch of groups stays in the cache while each shuffle passes over it.
     const size_t group = kBlock / valueBytes_;
     const size_t batch = std::max<size_t>(kBatchBytes / (group * (fromBytes_ + toBytes_)), 1);
     size_t x = 0;
     while (const size_t groups = std::min(batch, (pixels - x) / group)) {
       for (const Pass& pass : passes_) {
-        withConstant<0, 1, 2, 3, kMostSources>(pass.count, [&]<int N>() {
-          apply<N>(pass, from + x * fromBytes_, to + x * toBytes_, groups);
-        });
+        withConstant<0, 1, 2, 3, kMostSources>(
+            pass.count, [&]<int N>() { apply<N>(pass, from, to, x, groups); });
       }
       x += groups * group;
     }
@@ -42,7 +44,8 @@ class Mixer {
         u8* const value = to + x * toBytes_ + c * valueBytes_;
         if (origins_[c] == kZero) std::memset(value, 0, valueBytes_);
         if (origins_[c] < 0) continue;
-        std::memcpy(value, from + x * fromBytes_ + origins_[c] * valueBytes_, valueBytes_);
+        const auto [matrix, offset] = placeOf(origins_[c], x);
+        std::memcpy(value, from[matrix] + offset, valueBytes_);
       }
     }
   }
@@ -53,12 +56,23 @@ class Mixer {
   static constexpr int kMostSources = 4;
   static constexpr u8 kNone = 0x80;  // a shuffle index that gives zero
 
+  struct Place {
+    size_t matrix;
+    size_t offset;
+    bool operator==(const Place&) const = default;
+  };
+
+  Place placeOf(int channel, size_t pixel) const {
+    const size_t byte = channel * valueBytes_;
+    return {byte / fromBytes_, pixel * fromBytes_ + byte % fromBytes_};
+  }
+
   // Writes the block at `target` from some of its old bytes and from `count` blocks of src.
   struct Pass {
     size_t target;
     int count = 0;
     u8 kept[kBlock] = {};
-    size_t sources[kMostSources] = {};
+    Place sources[kMostSources] = {};
     u8 orders[kMostSources][kBlock] = {};
   };
 
@@ -70,15 +84,15 @@ class Mixer {
       const int origin = origins_[byte % toBytes_ / valueBytes_];
       if (origin == kKept) passes_[first].kept[i] = 0xff;
       if (origin < 0) continue;
-      const size_t source = byte / toBytes_ * fromBytes_ + origin * valueBytes_ + i % valueBytes_;
-      orderFor(first, source - source % kBlock)[i] = source % kBlock;
+      const auto [matrix, offset] = placeOf(origin, byte / toBytes_);
+      orderFor(first, {matrix, offset - offset % kBlock})[i] = offset % kBlock + i % valueBytes_;
     }
     const Pass& pass = passes_[first];
     if (std::count(pass.kept, pass.kept + kBlock, 0xff) == kBlock) passes_.pop_back();
   }
 
   // The shuffle of the block of src at `source`, among the passes from `first` on.
-  u8* orderFor(size_t first, size_t source) {
+  u8* orderFor(size_t first, Place source) {
     for (Pass& pass : std::span(passes_).subspan(first)) {
       for (int k = 0; k < pass.count; k++) {
         if (pass.sources[k] == source) return pass.orders[k];
@@ -95,7 +109,7 @@ class Mixer {
   }
 
   template <int N>
-  void apply(const Pass& pass, const u8* from, u8* to, size_t groups) const {
+  void apply(const Pass& pass, const Addresses& from, u8* to, size_t x, size_t groups) const {
     const hn::Full128<u8> d;
     const size_t fromStep = fromBytes_ / valueBytes_ * kBlock;
     const size_t toStep = toBytes_ / valueBytes_ * kBlock;
@@ -103,10 +117,10 @@ class Mixer {
     const u8* sources[kMostSources];
     hn::Vec128<u8> orders[kMostSources];
     unrolled<N>([&](size_t k) CV_INLINE {
-      sources[k] = from + pass.sources[k];
+      sources[k] = from[pass.sources[k].matrix] + x * fromBytes_ + pass.sources[k].offset;
       orders[k] = hn::LoadU(d, pass.orders[k]);
     });
-    to += pass.target;
+    to += x * toBytes_ + pass.target;
     for (size_t i = 0; i < groups; i++) {
       auto block = hn::And(kept, hn::LoadU(d, to + i * toStep));
       unrolled<N>([&](size_t k) CV_INLINE {
@@ -124,17 +138,27 @@ class Mixer {
   std::vector<Pass> passes_;
 };
 
-void mixChannels(Input src, InOut dst, Numbers origins) {
-  require(sameSize(src, dst) && src.depth == dst.depth, "src and dst must match");
+// `origins` counts through the channels of `a` and of those that follow it, which have its type.
+void mixChannels(Input a, Input b, Input c, Input d, InOut dst, Numbers origins) {
+  require(sameSize(a, dst) && a.depth == dst.depth, "the sources and dst must match");
   require(std::ssize(origins) == dst.channels, "one origin for each channel of dst");
   if (dst.empty()) return;
-  const Mixer mix(src, dst, origins);
-  const auto mixRun = [&](Run run) { mix(run.in<u8>(src), run.in<u8>(dst), run.pixels); };
-  parallelRuns(src.pixelBytes() + 2 * dst.pixelBytes(), mixRun, dst, src);
+  int sources = 0;
+  for (const Input& src : {a, b, c, d}) {
+    if (!sameSizeAndType(src, a)) break;
+    sources++;
+  }
+  const Mixer mix(a, sources, dst, origins);
+  const auto mixRun = [&](Run run) {
+    mix({run.in<u8>(a), run.in<u8>(b), run.in<u8>(c), run.in<u8>(d)}, run.in<u8>(dst), run.pixels);
+  };
+  parallelRuns(sources * a.pixelBytes() + 2 * dst.pixelBytes(), mixRun, dst, a, b, c, d);
 }
 
-// The same where no channel is kept, so that a backend need not fetch dst.
-void pickChannels(Input src, Output dst, Numbers origins) { mixChannels(src, {dst}, origins); }
+// The same from one matrix where no channel is kept, so that a backend need not fetch dst.
+void pickChannels(Input src, Output dst, Numbers origins) {
+  mixChannels(src, {}, {}, {}, {dst}, origins);
+}
 
 CV_KERNEL(mixChannels);
 CV_KERNEL(pickChannels);

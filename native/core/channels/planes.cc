@@ -36,20 +36,33 @@ void splitPixels(const u8* pixels, std::array<u8*, kMostPlanes> planes, size_t c
 }
 
 template <class T, int N>
-void mergePixels(std::array<const u8*, kMostPlanes> planes, u8* pixels, size_t count) {
+void mergePixels(std::array<const u8*, kMostPlanes> planes, u8* pixels, size_t count,
+                 bool streaming) {
   const Tag<T> d;
   T* const to = reinterpret_cast<T*>(pixels);
   const T* from[N];
   unrolled<N>([&](size_t c) CV_INLINE { from[c] = reinterpret_cast<const T*>(planes[c]); });
-  const bool done = forEachWholeVector(d, count, [&](size_t x) CV_INLINE {
+  // Each vector from `lead` on starts a cache line.
+  const int lead = streaming ? itemsToCacheLine(to, N * sizeof(T)) : -1;
+  const size_t first = std::min<size_t>(std::max(lead, 0), count);
+  const auto mergeVector = [&](size_t offset) CV_INLINE {
+    const size_t x = first + offset;
     hn::Vec<Tag<T>> channels[N];
+    unrolled<N>([&](size_t c) CV_INLINE { channels[c] = hn::LoadU(d, from[c] + x); });
+    HWY_ALIGN T merged[N * hn::MaxLanes(d)];
+    Lanes<true>{}.storePixels(channels, merged);
+    const bool isAligned = lead >= 0 && offset % hn::Lanes(d) == 0;
     unrolled<N>([&](size_t c) CV_INLINE {
-      prefetchAhead(to + x * N + c * hn::Lanes(d));
-      channels[c] = hn::LoadU(d, from[c] + x);
+      storeOrStream(hn::Load(d, merged + c * hn::Lanes(d)), to + x * N + c * hn::Lanes(d),
+                    isAligned);
     });
-    Lanes<true>{}.storePixels(channels, to + x * N);
-  });
-  for (size_t i = 0; !done && i < count * N; i++) to[i] = from[i % N][i / N];
+  };
+  const auto mergeOneByOne = [&](size_t begin, size_t end) {
+    for (size_t i = begin * N; i < end * N; i++) to[i] = from[i % N][i / N];
+  };
+  mergeOneByOne(0, first);
+  if (!forEachWholeVector(d, count - first, mergeVector)) mergeOneByOne(first, count);
+  if (streaming) hwy::FlushStream();
 }
 
 // Checks the planes against `image`, and calls `body.operator()<T, N>()` for its pixels.
@@ -80,9 +93,11 @@ void split(Input src, Output a, Output b, Output c, Output d) {
 void merge(Input a, Input b, Input c, Input d, Output dst) {
   decltype(&mergePixels<u8, 2>) apply = nullptr;
   withPixelType(dst, std::array{a, b, c, d}, [&]<class T, int N>() { apply = mergePixels<T, N>; });
+  const bool isOneRun = dst.packed() && a.packed() && b.packed() && c.packed() && d.packed();
+  const bool streaming = isOneRun && isWorthStreaming(dst);
   const auto mergeRun = [&](Run run) {
-    apply({run.in<u8>(a), run.in<u8>(b), run.in<u8>(c), run.in<u8>(d)}, run.in<u8>(dst),
-          run.pixels);
+    apply({run.in<u8>(a), run.in<u8>(b), run.in<u8>(c), run.in<u8>(d)}, run.in<u8>(dst), run.pixels,
+          streaming);
   };
   if (!dst.empty()) parallelRuns(2 * dst.pixelBytes(), mergeRun, dst, a, b, c, d);
 }

@@ -152,8 +152,8 @@ struct Squares {
     });
   }
 
-  // One square, or part of one.
-  static HWY_NOINLINE void transposeSquare(const Tile& part) {
+  // One square, or part of one. If it `mayOverrun`, each row spills into those that follow.
+  static HWY_NOINLINE void transposeSquare(const Tile& part, bool mayOverrun) {
     const Tile tile = part;
     const hn::Full128<u8> d;
     hn::Vec128<u8> lines[kSide];
@@ -161,6 +161,10 @@ struct Squares {
       lines[y] = hn::LoadU(d, tile.from + std::min(y, tile.rows - 1) * tile.fromStep);
     });
     transpose(d, lines);
+    if (mayOverrun) {
+      return unrolled<kSide>([&](int x)
+                                 CV_INLINE { hn::StoreU(lines[x], d, tile.to + x * tile.toStep); });
+    }
     u8 columns[kSide][kBlock];
     unrolled<kSide>([&](int x) CV_INLINE { hn::StoreU(lines[x], d, columns[x]); });
     for (int x = 0; x < tile.cols; x++) {
@@ -172,6 +176,7 @@ struct Squares {
     Tile tile = whole;
     tile.pixelBytes = kPixel;
     const bool isHigh = tile.rows >= kStackRows;
+    const bool isGapless = tile.rows <= kSide && tile.toStep == tile.rows * ptrdiff_t{kPixel};
     const int height = isHigh ? kStackRows : kSide;
     for (int x = 0; x < tile.cols; x += kSide) {
       if (next) next->prefetch(x / kSide, divideUp(tile.cols, kSide));
@@ -182,7 +187,7 @@ struct Squares {
             tile.part(top, x, std::min(height, tile.rows - top), std::min(kSide, tile.cols - x));
         if (!part.hasWholeBlocks()) transposePixels(Tile(part), nullptr);
         else if (isHigh) transposeStack(part);
-        else transposeSquare(Tile(part));
+        else transposeSquare(Tile(part), isGapless && tile.cols - x >= kSide + int{kBlock});
       }
     }
   }

@@ -74,19 +74,24 @@ void allChannelsRow(const Rows& rows) {
   }
 }
 
-// The same for five channels or more, by overlapping words of four.
+// The same for more channels, by words. The last may reach past the pixel, into scratch memory.
 void allOfManyChannelsRow(const Rows& rows) {
   const size_t channels = rows.channels;
-  const u8* from = rows.in[0];
-  for (u8& result : std::span(rows.out[0], rows.pixels)) {
-    u32 all, word;
-    std::memcpy(&all, from + channels - sizeof(all), sizeof(all));
-    for (size_t c = 0; c + sizeof(word) < channels; c += sizeof(word)) {
-      std::memcpy(&word, from + c, sizeof(word));
-      all &= word;
-    }
-    result = all == UINT32_MAX ? 255 : 0;
-    from += channels;
+  const size_t last = (channels - 1) / sizeof(u64) * sizeof(u64);
+  const u64 beyond = ~(UINT64_MAX >> 8 * (last + sizeof(u64) - channels));
+  const u8* const from = rows.in[0];
+  u8* const to = rows.out[0];
+  const size_t pixels = rows.pixels;
+  const auto isFull = [=](size_t at, u64 ignored) CV_INLINE -> u8 {
+    u64 word;
+    std::memcpy(&word, from + at, sizeof(word));
+    return -((word | ignored) == UINT64_MAX);
+  };
+  for (size_t x = 0; x < pixels; x += 8) {
+    unrolled<8>([&](size_t k) CV_INLINE { to[x + k] = isFull((x + k) * channels + last, beyond); });
+  }
+  for (size_t c = 0; c < last; c += sizeof(u64)) {
+    for (size_t x = 0; x < pixels; x++) to[x] &= isFull(x * channels + c, 0);
   }
 }
 

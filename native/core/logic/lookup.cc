@@ -65,6 +65,24 @@ void lookUpBytesRow(const Rows& rows) {
   }
 }
 
+// One table of values of N bytes, as a table for each of those bytes.
+template <size_t N>
+void lookUpWideRow(const Rows& rows) {
+  const Tag<u8> d;
+  ByteTable tables[N];
+  unrolled<N>([&](size_t k) CV_INLINE { tables[k] = ByteTable(rows.table + k * kEntries<u8>); });
+  const u8* const from = rows.in[0];
+  u8* const to = rows.out[0];
+  for (size_t i = 0, count = rows.values(); i < count; i += hn::Lanes(d)) {
+    hn::Vec<Tag<u8>> bytes[N];
+    unrolled<N>([&](size_t k) CV_INLINE {
+      prefetchAhead(to + i * N + k * hn::Lanes(d));
+      bytes[k] = tables[k][hn::LoadU(d, from + i)];
+    });
+    Lanes<true>{}.storePixels(bytes, to + i * N);
+  }
+}
+
 template <class Index, class Value>
 RowFunction* rowFunction(int tables) {
   RowFunction* function = lookUpChannelsRow<Index, Value>;
@@ -75,6 +93,18 @@ RowFunction* rowFunction(int tables) {
     else function = lookUpRow<Index, Value, N>;
   });
   return function;
+}
+
+// Lays out the tables that `table` interleaves, taking it as values of this type.
+template <class Value>
+void separateTables(const Input& table, u8* tables) {
+  const size_t count = table.pixelBytes() / sizeof(Value);
+  Value* to = reinterpret_cast<Value*>(tables);
+  for (size_t c = 0; c < count; c++) {
+    for (int y = 0; y < table.rows; y++) {
+      for (int x = 0; x < table.cols; x++) *to++ = table.row<Value>(y)[x * count + c];
+    }
+  }
 }
 
 // Signed values index the table by their bits.
@@ -95,12 +125,13 @@ void lookUp(Input src, Input table, Output dst) {
                 .cost = 3};
   withConstant<1, 2, 4, 8>(sizeOf(dst.depth), [&]<int kBytes>() {
     using Value = hwy::UnsignedFromSize<kBytes>;
-    Value* to = reinterpret_cast<Value*>(tables.data());
-    for (int c = 0; c < table.channels; c++) {
-      for (int y = 0; y < table.rows; y++) {
-        for (int x = 0; x < table.cols; x++) *to++ = table.row<Value>(y)[x * table.channels + c];
+    if constexpr (ByteTable::kFits && (kBytes == 2 || kBytes == 4)) {
+      if (indexBytes == 1 && table.channels == 1) {
+        job.function = lookUpWideRow<kBytes>;
+        return separateTables<u8>(table, tables.data());
       }
     }
+    separateTables<Value>(table, tables.data());
     job.function = indexBytes == 1 ? rowFunction<u8, Value>(table.channels)
                                    : rowFunction<u16, Value>(table.channels);
   });

@@ -63,6 +63,7 @@ test('follows its formula for any size, channel count and mix of depths', () => 
   const mixes = fc.oneof(
     depths.map((depth) => [depth, depth, depth]),
     fc.tuple(depths, depths, depths),
+    fc.constant([CV_8U, CV_8U, CV_16S]),
   );
   const cases = [oddShapes, mixes, fc.integer({ min: 1, max: 5 }), fc.constantFrom(...FORMULAS)];
   forAll(

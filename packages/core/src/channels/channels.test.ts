@@ -80,6 +80,12 @@ test('takes more dimensions, empty matrices and a stream', async () => {
   expect(cv.merge(cv.split(Mat.zeros([0, 2], CV_8UC3)))).toMatchMat(Mat.zeros([0, 2], CV_8UC3));
 });
 
+test.for([3, 4, 13])('merges %i planes that are too large for the caches', (channels) => {
+  const src = cv.repeat(noise([1, 1501], CV_MAKETYPE(cv.CV_8U, channels)), 1000, 1);
+  const dst = Mat.zeros([1001, 1501], src.type).rowRange(1, 1001);
+  expect(cv.norm(cv.merge(cv.split(src), { dst }), src)).toBe(0);
+});
+
 test('gives the same bytes on any number of threads', () => {
   const src = noise([501, 703], CV_8UC3);
   expectThreadsAgree(() => [...cv.split(src), cv.extractChannel(src, 1)]);

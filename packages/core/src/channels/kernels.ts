@@ -16,7 +16,10 @@ export const mergeKernel = defineKernel(coreChannels, 'merge', [
   'out dst',
 ]);
 export const mixChannelsKernel = defineKernel(coreChannels, 'mixChannels', [
-  'in src',
+  'in a',
+  'in? b',
+  'in? c',
+  'in? d',
   'inout dst',
   'numbers origins',
 ]);

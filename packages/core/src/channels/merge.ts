@@ -5,8 +5,11 @@ import type { Mat } from '../mat/mat.js';
 import { type OutputOptions, outputLike } from '../mat/output.js';
 import { CV_CN_MAX, makeType } from '../mat/types.js';
 import { mergeKernel } from './kernels.js';
-import { countChannels, mix, requireAlike } from './mix.js';
-import { MOST_PLANES, mergeMany } from './plane-rows.js';
+import { countChannels, MOST_PLANES, mix, requireAlike } from './mix.js';
+import { mergeMany } from './plane-rows.js';
+
+/** Mixing passes over the result once for every few planes, so more than this are transposed. */
+const MOST_MIXED = 12;
 
 /** Joins the channels of arrays of one shape and depth, in order. Each may have several. */
 export function merge(mv: readonly InputArray[], options: OutputOptions = {}): Mat {
@@ -17,17 +20,14 @@ export function merge(mv: readonly InputArray[], options: OutputOptions = {}): M
   const channels = checkInteger(fn, 'the number of channels', countChannels(parts), 1, CV_CN_MAX);
   const dst = outputLike(fn, a, options, makeType(a.depth, channels));
   if (dst.empty()) return dst;
-  if (channels > parts.length || channels === 1) {
-    mix(
-      parts,
-      [dst],
-      Array.from({ length: channels }, (_, channel) => channel),
-      options,
-    );
-  } else if (channels <= MOST_PLANES) {
+  const arePlanes = channels === parts.length && channels > 1;
+  if (arePlanes && channels <= MOST_PLANES) {
     mergeKernel.run([a, b, c, d, dst], options);
-  } else {
+  } else if (arePlanes && channels > MOST_MIXED) {
     mergeMany(fn, parts, dst, options);
+  } else {
+    const inOrder = Array.from({ length: channels }, (_, channel) => channel);
+    mix(parts, [dst], inOrder, options);
   }
   return dst;
 }

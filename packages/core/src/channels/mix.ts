@@ -9,6 +9,9 @@ import { mixChannelsKernel, pickChannelsKernel } from './kernels.js';
 export const ZERO = -1;
 export const KEPT = -2;
 
+/** The most planes that a kernel takes. */
+export const MOST_PLANES = 4;
+
 export const countChannels = (mats: readonly Mat[]): number =>
   mats.reduce((count, mat) => count + mat.channels, 0);
 
@@ -38,15 +41,28 @@ export function mix(
     const wanted = origins.slice(written, written + dst.channels);
     written += dst.channels;
     let start = 0;
-    for (const src of inputs) {
+    for (const batch of batches(inputs)) {
+      const end = start + countChannels(batch);
       const own = wanted.map((origin) => {
         if (origin === ZERO && start === 0) return ZERO;
-        return origin >= start && origin < start + src.channels ? origin - start : KEPT;
+        return origin >= start && origin < end ? origin - start : KEPT;
       });
-      if (!own.includes(KEPT)) pickChannelsKernel.run([src, dst, own], options);
-      else if (own.some((origin) => origin !== KEPT))
-        mixChannelsKernel.run([src, dst, own], options);
-      start += src.channels;
+      start = end;
+      if (own.every((origin) => origin === KEPT)) continue;
+      const [a, b = null, c = null, d = null] = batch;
+      if (b || own.includes(KEPT)) mixChannelsKernel.run([a, b, c, d, dst, own], options);
+      else pickChannelsKernel.run([a, dst, own], options);
     }
   }
+}
+
+/** Groups neighbours of one type, as many as a kernel takes. */
+function batches(mats: readonly Mat[]): Mat[][] {
+  const groups: Mat[][] = [];
+  for (const mat of mats) {
+    const last = groups.at(-1);
+    if (last && last.length < MOST_PLANES && last[0].type === mat.type) last.push(mat);
+    else groups.push([mat]);
+  }
+  return groups;
 }

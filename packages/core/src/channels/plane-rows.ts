@@ -8,9 +8,6 @@ import type { Mat } from '../mat/mat.js';
 import { output } from '../mat/output.js';
 import type { StreamOptions } from '../stream/stream.js';
 
-/** The most planes that the kernels of `split` and `merge` take. */
-export const MOST_PLANES = 4;
-
 const pixelRows = (packed: Mat): Mat => packed.reshape(1, [packed.total(), packed.channels]);
 const planeRowsFor = (fn: string, image: Mat): Mat =>
   output(fn, image, [image.channels, image.total()], image.depth);

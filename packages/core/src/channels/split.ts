@@ -6,7 +6,8 @@ import type { Mat } from '../mat/mat.js';
 import { output } from '../mat/output.js';
 import type { StreamOptions } from '../stream/stream.js';
 import { splitKernel } from './kernels.js';
-import { MOST_PLANES, splitMany } from './plane-rows.js';
+import { MOST_PLANES } from './mix.js';
+import { splitMany } from './plane-rows.js';
 
 /** The options of {@link split}. */
 export interface SplitOptions extends StreamOptions {

@@ -121,6 +121,7 @@ test('looks up any size, with one table or one for each channel', () => {
   };
   forAll([oddShapes, fc.nat(CV_8S), depths, channelCounts, fc.boolean()], check);
   for (const channels of [1, 2, 3, 4]) check([3, 131], CV_8U, CV_8U, channels, false);
+  for (const depth of [CV_16U, CV_32F]) check([3, 131], CV_8U, depth, 3, true);
   check([3, 31], CV_16U, CV_8U, 3, false);
   check([3, 31], cv.CV_16S, CV_32F, 1, true);
 });

@@ -54,6 +54,14 @@ describe.for([
     }
   });
 
+  test('a value gives the same result whatever lies beside it', () => {
+    const x = uniform(0.01, 80);
+    const beside = (values) => cv.merge([values, Mat.zeros(x.shape, depth).setTo(NaN)]);
+    for (const operation of [cv.exp, cv.log]) {
+      expect(operation(beside(x))).toMatchMat(beside(operation(x)));
+    }
+  });
+
   test('angles are good to the last places', () => {
     const [x, y] = [uniform(-9, 9, 1), uniform(-9, 9, 2)];
     const exact = (i) => Math.atan2(y.data[i], x.data[i]) + (y.data[i] < 0 ? 2 * Math.PI : 0);
