@@ -31,6 +31,8 @@ void joinToAbove(const BitImage& image, const RunNumbers& runs, int strip, bool 
   for (int i = 0; i < image.words; i++, upper++, lower++) {
     // Two runs that touch do so where the later one starts.
     u64 contacts = reach(upper) & reach(lower) & (runStarts(upper) | runStarts(lower));
+    // Where neither strip starts a run, all the contacts are between the same two.
+    if ((upperRuns[i].starts | lowerRuns[i].starts) == 0) contacts &= -contacts;
     for (; contacts != 0; contacts &= contacts - 1) {
       const int bit = std::countr_zero(contacts);
       sets.join(upperRuns[i].runAt(bit), lowerRuns[i].runAt(bit));

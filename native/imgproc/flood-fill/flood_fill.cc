@@ -62,6 +62,11 @@ struct Swatch {
 
   // Writes it to the pixels whose bits are set.
   void paint(u8* to, u64 bits) const {
+    if (~bits == 0) {
+      for (size_t i = 0; i < pixelBytes * kWordBits; i += kWordBits)
+        std::memcpy(to + i, bytes + i, kWordBits);
+      return;
+    }
     while (bits != 0) {
       const int first = std::countr_zero(bits);
       const int length = std::countr_one(bits >> first);
@@ -79,7 +84,6 @@ struct Move {
   int dy;
 };
 
-// Sideways moves come last, so that they leave the stack first and memory is read along rows.
 enum Direction { kUp, kDown, kRight, kLeft, kUpLeft, kUpRight, kDownLeft, kDownRight };
 constexpr Move kMoves[] = {{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
 
@@ -90,6 +94,7 @@ u64 spreadRight(u64 bits, u64 open) {
 }
 
 u64 spreadLeft(u64 bits, u64 open) {
+  if ((bits >> 1 & open) == 0) return bits;
   for (int shift = 1; shift < kWordBits; shift *= 2) {
     bits |= open & bits >> shift;
     open &= open >> shift;
@@ -114,7 +119,8 @@ class Flood {
         seedColour_(seedColour),
         words_(divideUp<i64>(image.cols, kWordBits)),
         cellAt_(static_cast<u64>(words_) * image.rows, 0),
-        cells_(cellAt_.size() + 1) {
+        cells_(cellAt_.size() + 1),
+        pendingIn_(image.rows, nullptr) {
     withDepth<u8, i32, f32>(image.depth, [&]<class T>() {
       withConstant<1, 3, 4>(image.channels, [&]<int N>() { compare_ = compare<T, N>; });
     });
@@ -124,17 +130,13 @@ class Flood {
     const u64 seed = u64{1} << x % kWordBits;
     if (blockedAt({x / kWordBits, y}) & seed) return;
     add(cell({x / kWordBits, y}), seed);
-    while (!stack_.empty()) {
-      Cell& from = *stack_.back();
-      stack_.pop_back();
-      const u64 arrived = std::exchange(from.pending, 0);
-      const u64 reached = spreadLeft(spreadRight(arrived, from.open[kRight]), from.open[kLeft]);
-      const u64 fresh = arrived | (reached & ~from.filled);
-      from.filled |= fresh;
-      for (int direction = directions_ - 1; direction >= kUpLeft; direction--) {
-        move(from.place, fresh, direction);
-      }
-      for (int direction = kUp; direction <= kLeft; direction++) move(from.place, fresh, direction);
+    // A row is finished before the next, so memory is read along rows, and what reaches a word from
+    // several sides spreads on together.
+    while (!pendingRows_.empty()) {
+      currentRow_ = pendingRows_.back();
+      Cell*& first = pendingIn_[currentRow_];
+      pendingRows_.pop_back();
+      while (first) spread(*std::exchange(first, first->next));
     }
   }
 
@@ -149,10 +151,20 @@ class Flood {
  private:
   struct Cell {
     Place place;
+    Cell* next;  // of those in its row that have pixels pending
     u64 filled;
     u64 pending;              // filled, but yet to spread
     std::array<u64, 8> open;  // the pixels that a move in each direction may enter
   };
+
+  void spread(Cell& from) {
+    const Place place = from.place;
+    u64 fresh = spreadRight(std::exchange(from.pending, 0), from.open[kRight] & ~from.filled);
+    fresh = spreadLeft(fresh, from.open[kLeft] & ~(from.filled | fresh));
+    from.filled |= fresh;
+    unrolled<4>([&](int direction) CV_INLINE { move(place, fresh, direction); });
+    if (directions_ == 8) unrolled<4>([&](int i) CV_INLINE { move(place, fresh, kUpLeft + i); });
+  }
 
   HWY_INLINE void move(Place from, u64 bits, int direction) {
     const auto [dx, dy] = kMoves[direction];
@@ -169,7 +181,10 @@ class Flood {
 
   HWY_INLINE void add(Cell& to, u64 bits) {
     if (bits == 0) return;
-    if (to.pending == 0) stack_.push_back(&to);
+    if (to.pending == 0) {
+      to.next = std::exchange(pendingIn_[to.place.y], &to);
+      if (!to.next && to.place.y != currentRow_) pendingRows_.push_back(to.place.y);
+    }
     to.pending |= bits;
     to.filled |= bits;
   }
@@ -192,7 +207,8 @@ class Flood {
   }
 
   HWY_NOINLINE void survey(Cell& cell, Place place) const {
-    cell = {place, 0, 0, {}};
+    cell.place = place;
+    cell.filled = cell.pending = 0;
     const int x = place.word * kWordBits;
     const int width = widthOf(place);
     const u64 free = ~blockedAt(place);
@@ -200,6 +216,7 @@ class Flood {
       cell.open.fill(free & compare_(pixel(x, place.y), seedColour_->bytes, width, tolerance_));
       return;
     }
+    cell.open.fill(0);
     for (int direction = 0; direction < directions_; direction++) {
       const auto [dx, dy] = kMoves[direction];
       if (place.y - dy < 0 || place.y - dy >= image_.rows) continue;
@@ -223,7 +240,9 @@ class Flood {
   Scratch<u32> cellAt_;  // 0 until the word is reached
   Scratch<Cell> cells_;
   u32 cellCount_ = 0;
-  std::vector<Cell*> stack_;
+  Scratch<Cell*> pendingIn_;  // by row
+  std::vector<int> pendingRows_;
+  int currentRow_ = -1;
 };
 
 void setFrame(const Output& mask) {

@@ -1,5 +1,7 @@
 // Sums of powers of coordinates. They are reported in order of degree, and within a degree from the
 // highest power of x down: 1, x, y, x², xy, y², x³ and so on.
+#include <hwy/cache_control.h>
+
 #include "imgproc/shapes/points.h"
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
@@ -72,10 +74,14 @@ void sumColumns(const Input& image, int top, size_t left, size_t count, bool bin
   const Tag<Sum> d;
   using Sums = hn::VFromD<Tag<Sum>>;
   const int rows = std::min(kBand, image.rows - top);
+  const size_t ahead = 2 * kMaxVectorBytes / sizeof(T);
   forEachVector(d, count, [&](size_t x, auto lanes) CV_INLINE {
     Sums sums[4] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
     for (int y = 0; y < rows; y++) {
-      Sums value = lanes.load(d, image.row<T>(top + y) + left + x);
+      const T* const from = image.row<T>(top + y) + left + x;
+      // The rows of a band are more streams than the processor follows by itself.
+      hwy::Prefetch(from + std::min(ahead, image.cols - left - x));
+      Sums value = lanes.load(d, from);
       if (binary) value = hn::IfThenZeroElse(value == hn::Zero(d), hn::Set(d, 1));
       sums[0] += value;
       unrolled<3>([&](size_t i) CV_INLINE {

@@ -4,7 +4,7 @@ namespace cv::shapes {
 namespace {
 
 template <class T, size_t N>
-void readAs(const T* from, size_t count, const Position& origin, const std::array<f64*, 3>& axes) {
+void readAs(const T* from, size_t count, const Position origin, const std::array<f64*, 3> axes) {
   const D d;
   auto isSound = hn::FirstN(d, kLanes);
   const auto write = [&](size_t i, const V(&coordinates)[N]) CV_INLINE {

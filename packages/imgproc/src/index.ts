@@ -21,6 +21,7 @@ export * from './shapes/index.js';
 export * from './components/index.js';
 export * from './flood-fill/index.js';
 export * from './watershed/index.js';
+export * from './grab-cut/index.js';
 export * from './inpaint/index.js';
 export * from './mean-shift/index.js';
 export * from './distance/index.js';

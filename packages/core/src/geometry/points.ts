@@ -17,6 +17,7 @@ export function inputPoints(
 ): Mat {
   const mat = inputMat(fn, name, value);
   if (mat.empty()) return new Mat([0, 1], makeType(mat.depth, dimensions[0]));
+  if (mat.cols === 1 && dimensions.includes(mat.channels) && mat.isContinuous()) return mat;
   for (const coordinates of dimensions) {
     const count = mat.checkVector(coordinates, { requireContinuous: false });
     if (count >= 0) return (mat.isContinuous() ? mat : mat.clone()).reshape(coordinates, count);

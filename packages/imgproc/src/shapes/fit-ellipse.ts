@@ -1,4 +1,11 @@
-import { DECOMP_SVD, type InputArray, Mat, type RotatedRect, solve } from '@cv/core';
+import {
+  DECOMP_CHOLESKY,
+  DECOMP_SVD,
+  type InputArray,
+  Mat,
+  type RotatedRect,
+  solve,
+} from '@cv/core';
 import { minAreaRect } from './enclosing.js';
 import { pointMomentsKernel } from './kernels.js';
 import { overPoints, readPointSet, reported } from './point-set.js';
@@ -28,7 +35,9 @@ function fitTerms(sums: ArrayLike<number>, count: number): number[] {
       normal[a * count + b] = product / (scales[a] * scales[b]);
     }
   }
-  const { data } = solve(Mat.wrap(normal, [count, count]), sides, { flags: DECOMP_SVD }).dst;
+  const equations = Mat.wrap(normal, [count, count]);
+  const direct = solve(equations, sides, { flags: DECOMP_CHOLESKY });
+  const { data } = (direct.success ? direct : solve(equations, sides, { flags: DECOMP_SVD })).dst;
   return scales.slice(0, count).map((scale, i) => data[i] / scale);
 }
 

@@ -1,0 +1,1 @@
+export * from './grab-cut.js';
