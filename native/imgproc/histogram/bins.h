@@ -75,24 +75,32 @@ class Binning {
     }
   }
 
+  // Every `step`th value, or its entry in `table`.
+  template <class T, class To>
+  static void pick(const T* from, size_t step, size_t count, const u32* table, To* to) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++, from += step) {
+      const T value =
+          *static_cast<const volatile T*>(from);  // or GCC would use gather instructions
+      if constexpr (std::is_same_v<To, u32>) to[i] = table[value];
+      else to[i] = value;
+    }
+  }
+
   void locateAlong(const Axis& axis, const u8* pixels, size_t count, u32* shares) const {
-    const size_t step = image_.channels;
-    const u32* const table = axis.table.data();
+    const u8* const first = pixels + axis.channel * sizeOf(image_.depth);
+    if (axis.table.data()) {
+      return withDepth<u8, u16>(image_.depth, [&]<class T>() {
+        pick(reinterpret_cast<const T*>(first), image_.channels, count, axis.table.data(), shares);
+      });
+    }
     f64 values[kBatch];
     withAnyDepth(image_.depth, [&]<class T>() {
-      const T* const from = reinterpret_cast<const T*>(pixels) + axis.channel;
-      if constexpr (std::is_unsigned_v<T>) {
-        if (table) {
-#pragma GCC unroll 4
-          for (size_t i = 0; i < count; i++) shares[i] = table[from[i * step]];
-          return;
-        }
-      }
-      if (step == 1) std::copy_n(from, count, values);
-      else
-        for (size_t i = 0; i < count; i++) values[i] = from[i * step];
+      const T* const from = reinterpret_cast<const T*>(first);
+      if (image_.channels == 1) std::copy_n(from, count, values);
+      else pick(from, image_.channels, count, nullptr, values);
     });
-    if (!table) place(axis, values, count, shares);
+    place(axis, values, count, shares);
   }
 
   void place(const Axis& axis, const f64* values, size_t count, u32* shares) const {

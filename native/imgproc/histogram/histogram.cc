@@ -62,9 +62,10 @@ void backProject(Input image, Numbers axes, Input edges, Input values, Output ds
   void (*lookUp)(const u8*, const u32*, size_t, u8*) = nullptr;
   withConstant<1, 2, 4, 8>(dst.pixelBytes(), [&]<int kBytes>() {
     lookUp = [](const u8* entries, const u32* bins, size_t count, u8* to) {
+      const volatile u32* const indices = bins;  // or GCC would use gather instructions
 #pragma GCC unroll 4
       for (size_t i = 0; i < count; i++)
-        std::memcpy(to + i * kBytes, entries + size_t{bins[i]} * kBytes, kBytes);
+        std::memcpy(to + i * kBytes, entries + size_t{indices[i]} * kBytes, kBytes);
     };
   });
   const auto projectRun = [&](Run run) {

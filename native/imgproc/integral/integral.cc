@@ -26,10 +26,10 @@ void requireIntegralOf(const Input& src, const Output& sum) {
           "the sum needs one more row and column than src");
 }
 
-// Calls `write(y, columns)` with the sums of the columns of rows 0 to y, for each y.
+// Calls `body(begin, end, columns)` on bands of rows, with the sums of the columns above each.
 template <class Sum>
-void forEachColumnSum(const Input& src, bool squared, const auto& write) {
-  // Each band repeats the sums above it, which are cheap, but not cheap enough for many bands.
+void forEachBand(const Input& src, bool squared, const auto& body) {
+  // Those sums are cheap, but not cheap enough to repeat for many bands.
   constexpr int kMostBands = 4;
   const auto add = columnAdder<Sum>(src.depth, squared);
   const f64 work = 2.0 * sizeof(Sum) * src.total() * src.channels;
@@ -37,18 +37,63 @@ void forEachColumnSum(const Input& src, bool squared, const auto& write) {
   parallelTasks(bands, work, [&](int band) {
     const Scratch<Sum> columns(src.rowLength(), 0);
     const int begin = i64{src.rows} * band / bands;
-    const int end = i64{src.rows} * (band + 1) / bands;
-    for (int y = 0; y < end; y++) {
-      add(src.row<u8>(y), columns.data(), columns.size());
-      if (y >= begin) write(y, columns.data());
+    for (int y = 0; y < begin; y++) add(src.row<u8>(y), columns.data(), columns.size());
+    body(begin, static_cast<int>(i64{src.rows} * (band + 1) / bands), columns.data());
+  });
+}
+
+// Calls `write(y, columns)` with the sums of the columns of rows 0 to y, for each y.
+template <class Sum>
+void forEachColumnSum(const Input& src, bool squared, const auto& write) {
+  const auto add = columnAdder<Sum>(src.depth, squared);
+  forEachBand<Sum>(src, squared, [&](int begin, int end, Sum* columns) {
+    for (int y = begin; y < end; y++) {
+      add(src.row<u8>(y), columns, src.rowLength());
+      write(y, columns);
+    }
+  });
+}
+
+// Integers add up the same in any order, so bytes take one pass, whose stores are aligned.
+template <int kChannels>
+void integrateBytes(const u8* from, const i32* above, i32* to, size_t length) {
+  const Tag<i32> d;
+  constexpr size_t kLanes = hn::MaxLanes(d);
+  const size_t head = std::min(length, -reinterpret_cast<uintptr_t>(to) / sizeof(i32) % kLanes);
+  u32 running[kChannels] = {};
+  for (size_t i = 0; i < head; i++) to[i] = above[i] + (running[i % kChannels] += from[i]);
+  i32 carry[kLanes];
+  for (size_t i = 0; i < kLanes; i++) carry[i] = running[(head + i) % kChannels];
+  Scan<i32, kChannels> scan(hn::LoadU(d, carry));
+  forEachVector(d, length - head, [&](size_t i, auto lanes) CV_INLINE {
+    const auto sums = scan.next(lanes.load(d, from + head + i));
+    lanes.store(hn::Add(sums, lanes.load(d, above + head + i)), to + head + i);
+  });
+}
+
+void integralOfBytes(const Input& src, const Output& sum) {
+  constexpr decltype(&integrateBytes<1>) kByChannels[] = {integrateBytes<1>, integrateBytes<2>,
+                                                          integrateBytes<3>, integrateBytes<4>};
+  const size_t channels = src.channels;
+  forEachBand<i32>(src, false, [&](int begin, int end, const i32* columns) {
+    const Scratch<i32> first(sum.rowLength());
+    prefixSums(columns, first.data(), src.rowLength(), channels);
+    for (int y = begin; y < end; y++) {
+      const i32* const above = y == begin ? first.data() : sum.row<i32>(y);
+      i32* const to = sum.row<i32>(y + 1);
+      std::fill_n(to, channels, 0);
+      kByChannels[channels - 1](src.row<u8>(y), above + channels, to + channels, src.rowLength());
     }
   });
 }
 
 void integral(Input src, Output sum, bool squared) {
   requireIntegralOf(src, sum);
+  std::memset(sum.data, 0, sum.rowBytes());
+  if (src.depth == Depth::U8 && src.channels <= 4 && sum.depth == Depth::I32 && !squared) {
+    return integralOfBytes(src, sum);
+  }
   withDepth<i32, f32, f64>(sum.depth, [&]<class Sum>() {
-    std::fill_n(sum.row<Sum>(0), sum.rowLength(), 0);
     forEachColumnSum<Sum>(src, squared, [&](int y, const Sum* columns) {
       prefixSums(columns, sum.row<Sum>(y + 1), src.rowLength(), src.channels);
     });

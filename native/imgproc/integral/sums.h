@@ -25,27 +25,43 @@ void addToColumns(const u8* row, Sum* columns, size_t length) {
   });
 }
 
-// The prefix sums of each channel, by doubling steps within a vector (Hillis and Steele, 1986).
+// The running sums of each channel along a row, a vector at a time. Within a vector they take
+// doubling steps (Hillis and Steele, "Data parallel algorithms", 1986).
+template <class Sum, int kChannels>
+class Scan {
+ public:
+  static constexpr int kLanes = hn::MaxLanes(Tag<Sum>());
+
+  // `carry` is what each lane of the first vector starts from.
+  explicit Scan(hn::Vec<Tag<Sum>> carry) : carry_(carry) {
+    // Each lane carries on from the last lane of its channel in the vector before.
+    hwy::MakeSigned<Sum> lastOfChannel[kLanes];
+    for (int i = 0; i < kLanes; i++) lastOfChannel[i] = kLanes - kChannels + i % kChannels;
+    last_ = hn::SetTableIndices(Tag<Sum>(), lastOfChannel);
+  }
+
+  HWY_INLINE auto next(hn::Vec<Tag<Sum>> sums) {
+    unrolled<std::bit_width<u32>((kLanes - 1) / kChannels)>([&](auto step) CV_INLINE {
+      sums = hn::Add(sums, hn::SlideUpLanes(Tag<Sum>(), sums, kChannels << step));
+    });
+    const auto totals = hn::Add(sums, carry_);
+    // Where the channels keep their lanes, the next vector need not wait for this one's shuffle.
+    carry_ = kLanes % kChannels == 0 ? hn::Add(carry_, hn::TableLookupLanes(sums, last_))
+                                     : hn::TableLookupLanes(totals, last_);
+    return totals;
+  }
+
+ private:
+  hn::Vec<Tag<Sum>> carry_;
+  decltype(hn::IndicesFromVec(Tag<Sum>(), hn::Zero(Tag<hwy::MakeSigned<Sum>>()))) last_;
+};
+
 template <class Sum, int kChannels>
 void prefixSumsOf(const Sum* from, Sum* to, size_t length) {
-  constexpr Tag<Sum> d;
-  constexpr hn::RebindToSigned<Tag<Sum>> di;
-  constexpr int kLanes = hn::MaxLanes(d);
-  constexpr int kSteps = std::bit_width<u32>((kLanes - 1) / kChannels);
-  // Each lane carries on from the last lane of its channel in the vector before.
-  hn::TFromD<decltype(di)> lastOfChannel[kLanes];
-  for (int i = 0; i < kLanes; i++) lastOfChannel[i] = kLanes - kChannels + i % kChannels;
-  const auto last = hn::SetTableIndices(d, lastOfChannel);
-  auto carry = hn::Zero(d);
+  const Tag<Sum> d;
+  Scan<Sum, kChannels> scan(hn::Zero(d));
   forEachVector(d, length, [&](size_t i, auto lanes) CV_INLINE {
-    auto sums = lanes.load(d, from + i);
-    unrolled<kSteps>([&](auto step) CV_INLINE {
-      sums = hn::Add(sums, hn::SlideUpLanes(d, sums, kChannels << step));
-    });
-    lanes.store(hn::Add(sums, carry), to + i);
-    // Where the channels keep their lanes, the next vector need not wait for this one's shuffle.
-    carry = kLanes % kChannels == 0 ? hn::Add(carry, hn::TableLookupLanes(sums, last))
-                                    : hn::TableLookupLanes(hn::Add(sums, carry), last);
+    lanes.store(scan.next(lanes.load(d, from + i)), to + i);
   });
 }
 

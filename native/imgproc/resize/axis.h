@@ -32,6 +32,9 @@ void resizeNearest(const Input& src, const Output& dst, const ResizeAxis& x, con
 void resizeLinearBytes(const Input& src, const Output& dst, const ResizeAxis& x,
                        const ResizeAxis& y, bool exact);
 
+// The mean of each 2×2 block of one 8-bit channel.
+void halveGrey(const Input& src, const Output& dst);
+
 // Any taps and any depth, in floats. If `exact`, in doubles, and halves round up.
 void resizeSeparable(const Input& src, const Output& dst, const ResizeAxis& x, const ResizeAxis& y,
                      bool exact);

@@ -113,7 +113,25 @@ auto linearRowFor(size_t windows) {
                         : linearRow<kExact, 0>;
 }
 
+void halveRow(const u8* upper, const u8* lower, u8* to, size_t length) {
+  const Tag<u16> d;
+  forEachVector(d, length, [&](size_t i, auto lanes) CV_INLINE {
+    const auto pairs = [&](const u8* row) CV_INLINE {
+      return hn::SumsOf2(decltype(lanes){2 * lanes.count}.load(d8, row + 2 * i));
+    };
+    const auto sums = hn::Add(hn::Add(pairs(upper), pairs(lower)), hn::Set(d, 2));
+    lanes.store(hn::BitCast(d16, hn::ShiftRight<2>(sums)), to + i);
+  });
+}
+
 }  // namespace
+
+void halveGrey(const Input& src, const Output& dst) {
+  parallelFor(dst.rows, 5.0 * dst.cols, [&](int begin, int end) {
+    for (int y = begin; y < end; y++)
+      halveRow(src.row<u8>(2 * y), src.row<u8>(2 * y + 1), dst.row<u8>(y), dst.cols);
+  });
+}
 
 void resizeNearest(const Input& src, const Output& dst, const ResizeAxis& x, const ResizeAxis& y) {
   const WindowedImage image(src);

@@ -102,6 +102,8 @@ void resize(Input src, Output dst, f64 zoomX, f64 zoomY, int interpolation) {
   const Interpolation method = toInterpolation(interpolation);
   const bool bytes = src.depth == Depth::U8;
   const bool halves = zoomX == 0.5 && zoomY == 0.5 && (method == Linear || method == Area);
+  if (halves && src.is<u8>(1) && dst.cols <= src.cols / 2 && dst.rows <= src.rows / 2)
+    return halveGrey(src, dst);
   const bool exact = (method == LinearExact && src.depth < Depth::I32) || (halves && bytes);
   const auto axis = [&](int from, int to, f64 zoom) {
     if (method == Nearest) return ResizeAxis::nearest(from, to, zoom);

@@ -47,19 +47,23 @@ template <class Float>
 class RowResampler {
   using Index = hwy::MakeSigned<Float>;
   static constexpr size_t kLanes = Windows<Index>::kLanes;
+  // AVX-512 shuffles two vectors as cheaply as one.
+  static constexpr size_t kWindow = HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3 ? 2 * kLanes : kLanes;
 
  public:
   RowResampler(const ResizeAxis& x, int channels, bool finite)
       : taps_(x.taps),
         channels_(channels),
-        vectors_(divideUp(x.first.size() * channels, kLanes)),
+        length_(x.first.size() * channels),
+        vectors_(divideUp(length_, kLanes)),
         finite_(finite),
         weights_(u64{vectors_} * taps_ * kLanes, 0),
-        plan_(layOut(x).data(), vectors_, kLanes, std::numeric_limits<i32>::max()) {}
+        plan_(layOut(x).data(), vectors_, kWindow, std::numeric_limits<i32>::max()) {}
 
-  // Both rows are Scratch, whose slack takes the vectors that cross their ends.
+  // `from` is a Scratch, whose slack takes the windows that cross its end.
   void operator()(const Float* from, Float* to) const {
-    if (!finite_) resample<false, 0>(from, to);
+    if (!finite_ && taps_ == 2) resample<false, 2>(from, to);
+    else if (!finite_) resample<false, 0>(from, to);
     else if (taps_ == 2) resample<true, 2>(from, to);
     else if (taps_ == 3) resample<true, 3>(from, to);
     else if (taps_ == 4) resample<true, 4>(from, to);
@@ -90,29 +94,34 @@ class RowResampler {
     const i32* start = plan_.starts.data();
     const Index* places = plan_.places.data();
     const Float* weights = weights_.data();
-    for (const Float* const end = to + vectors_ * kLanes; to < end; to += kLanes) {
+    forEachVector(d, length_, [&](size_t i, auto lanes) CV_INLINE {
       auto result = hn::Zero(d);
       for (size_t w = 0; w < windows; w++, start++, places += kLanes) {
         const auto place = hn::Load(di, places);
-        const auto indices = hn::IndicesFromVec(d, hn::And(place, hn::Set(di, kLanes - 1)));
+        const auto indices = hn::IndicesFromVec(d, hn::And(place, hn::Set(di, kWindow - 1)));
         auto sum = hn::Zero(d);
 #pragma GCC unroll 4
         for (size_t k = 0; k < taps; k++) {
           const auto weight = hn::Load(d, weights + k * kLanes);
-          auto value = hn::TableLookupLanes(hn::LoadU(d, from + *start + k * channels), indices);
+          const Float* const window = from + *start + k * channels;
+          auto value = kWindow == kLanes
+                           ? hn::TableLookupLanes(hn::LoadU(d, window), indices)
+                           : hn::TwoTablesLookupLanes(d, hn::LoadU(d, window),
+                                                      hn::LoadU(d, window + kLanes), indices);
           // A NaN or an infinity must not spread through a tap of no weight.
           if constexpr (!kFinite) value = hn::IfThenZeroElse(hn::Eq(weight, hn::Zero(d)), value);
           sum = hn::MulAdd(value, weight, sum);
         }
         result = hn::IfThenElse(hn::RebindMask(d, hn::IsNegative(place)), result, sum);
       }
-      hn::Store(result, d, to);
+      lanes.store(result, to + i);
       weights += taps * kLanes;
-    }
+    });
   }
 
   size_t taps_;
   size_t channels_;
+  size_t length_;
   size_t vectors_;
   bool finite_;
   Scratch<Float> weights_;
@@ -143,8 +152,9 @@ struct Resizer {
     for (int row = begin; row < end; row++) {
       const Rows rows = rowsOf(row, list.data(), [&](int at) { return src.row<u8>(at); });
       read(rows, 0, blended.data(), blended.size());
-      resample(blended.data(), resampled.data());
-      write({&result, 1}, bias, dst.row<u8>(row), resampled.size());
+      const bool isFinal = dst.depth == depthOf<Float>();
+      resample(blended.data(), isFinal ? dst.row<Float>(row) : resampled.data());
+      if (!isFinal) write({&result, 1}, bias, dst.row<u8>(row), resampled.size());
     }
   }
 

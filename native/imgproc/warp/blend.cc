@@ -7,39 +7,43 @@
 namespace cv {
 namespace {
 
-// kBytes is the size of a pixel, or 0 if that is known only at run time.
-template <size_t kBytes>
-void copyPixels(Samples samples, u8* to) {
-  const size_t bytes = kBytes ? kBytes : samples.pixelBytes;
-#pragma GCC unroll 4
-  for (size_t i = 0; i < samples.count; i++) {
-    std::memcpy(to + i * bytes, samples.image + samples.offsets[i], bytes);
+// The Word at each of the next offsets. Loads into lanes beat gather instructions on the CPUs that
+// were measured, and every target has them.
+template <class D>
+HWY_INLINE hn::Vec<D> gather(D d, const u8* image, const u32* offsets) {
+  if constexpr (d.MaxBytes() > 16) {
+    const hn::Half<D> half;
+    return hn::Combine(d, gather(half, image, offsets + hn::Lanes(half)),
+                       gather(half, image, offsets));
+  } else {
+    const auto wordAt = [&](size_t i) CV_INLINE {
+      hn::TFromD<D> word;
+      std::memcpy(&word, image + offsets[i], sizeof(word));
+      return word;
+    };
+    auto words = hn::Set(d, wordAt(0));
+    unrolled<hn::MaxLanes(d) - 1>(
+        [&](size_t i) CV_INLINE { words = hn::InsertLane(words, i + 1, wordAt(i + 1)); });
+    return words;
   }
 }
 
-// The two rows of each sample's 2×2 neighbourhood, kBytes of each, lined up for vectors to load.
-// Plain copies are as fast as gather instructions, and every target has them.
+// A vector of kBytes from each of the next samples.
 template <size_t kBytes>
-struct Neighbours {
-  explicit Neighbours(const Samples& samples) {
-    const u8* const first = samples.image;
-    const u8* const second = first + samples.step;
-    const u32* const offsets = samples.offsets;
-    const size_t count = samples.count;
-    std::memset(upper + count * kBytes, 0, kSlack);
-    std::memset(lower + count * kBytes, 0, kSlack);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++) {
-      const size_t offset = offsets[i];
-      std::memcpy(upper + i * kBytes, first + offset, kBytes);
-      std::memcpy(lower + i * kBytes, second + offset, kBytes);
-    }
-  }
+HWY_INLINE auto gatherBytes(const u8* image, const u32* offsets) {
+  return hn::BitCast(Tag<u8>(), gather(Tag<hwy::UnsignedFromSize<kBytes>>(), image, offsets));
+}
 
-  static constexpr size_t kSlack = 2 * hn::MaxLanes(Tag<u8>());
-  alignas(64) u8 upper[Span::kLongest * kBytes + kSlack];
-  alignas(64) u8 lower[Span::kLongest * kBytes + kSlack];
-};
+// kBytes is the size of a pixel, or 0 if that is known only at run time.
+template <size_t kBytes>
+void copyPixels(const Samples samples, u8* to) {
+  const size_t bytes = kBytes ? kBytes : samples.pixelBytes;
+
+  const volatile u32* const offsets = samples.offsets;  // or GCC would use gather instructions
+#pragma GCC unroll 4
+  for (size_t i = 0; i < samples.count; i++)
+    std::memcpy(to + i * bytes, samples.image + offsets[i], bytes);
+}
 
 // A shuffle of each 16-byte block, where byte i comes from byte `source(i)`.
 HWY_INLINE auto blockShuffle(auto source) {
@@ -77,11 +81,18 @@ HWY_INLINE auto packTriples(hn::Vec<Tag<u8>> quads) {
                      hn::TableLookupLanes(hn::BitCast(d, blocks), hn::IndicesFromVec(d, words)));
 }
 
+// Nearest on pixels of three bytes, which are read as four.
+void pickTriples(const Samples samples, u8* to) {
+  const Tag<u8> d;
+  for (size_t i = 0; i < samples.count; i += hn::Lanes(d) / 4) {
+    hn::StoreU(packTriples(gatherBytes<4>(samples.image, samples.offsets + i)), d, to + 3 * i);
+  }
+}
+
 // Bilinear on 8-bit pixels, exact but for the last rounding. Three channels are padded to four.
 template <int kChannels>
-void blendBytes(Samples samples, u8* to) {
+void blendBytes(const Samples samples, u8* to) {
   constexpr int kPadded = std::bit_ceil<u32>(kChannels);
-  const Neighbours<2 * kPadded> neighbours(samples);
   const Tag<u8> d8;
   const Tag<i16> d;
   const auto pairUp = blockShuffle([](int i) {
@@ -95,12 +106,12 @@ void blendBytes(Samples samples, u8* to) {
     // The bytes 32 - x and x.
     const auto weights = hn::MulAdd(x, hn::Set(d, 255), hn::Set(d, kSubpixels));
     const auto along = [&](const u8* row) CV_INLINE {
-      auto pairs = hn::Load(d8, row + i * 2 * kPadded);
+      auto pairs = gatherBytes<2 * kPadded>(row, samples.offsets + i);
       if constexpr (kChannels > 1) pairs = hn::TableLookupBytes(pairs, pairUp);
       return hn::SatWidenMulPairwiseAdd(d, pairs, hn::BitCast(Tag<i8>(), weights));
     };
-    const auto upper = along(neighbours.upper);
-    const auto rise = hn::Sub(along(neighbours.lower), upper);
+    const auto upper = along(samples.image);
+    const auto rise = hn::Sub(along(samples.image + samples.step), upper);
     static_assert(kFractionShift + kSubpixelBits + 1 == 16);
     const auto sum = hn::Add(upper, hn::MulHigh(hn::Add(rise, rise), y));
     return hn::ShiftRight<kSubpixelBits>(hn::Add(sum, hn::Set(d, kSubpixels / 2)));
@@ -112,11 +123,10 @@ void blendBytes(Samples samples, u8* to) {
   }
 }
 
-// Bilinear on one channel, a sample to each lane.
+// Bilinear on one channel of 16-bit integers or of floats, a sample to each lane.
 template <class T>
-void blendPlane(Samples samples, u8* to) {
-  const Neighbours<2 * sizeof(T)> neighbours(samples);
-  const Tag<FloatFor<T>> d;
+void blendPlane(const Samples samples, u8* to) {
+  const Tag<f32> d;
   const hn::Rebind<i32, decltype(d)> di;
   const Lanes<true> lanes{hn::Lanes(d)};
   // Skipping a neighbour of no weight keeps it out of the result even if it is not finite.
@@ -128,13 +138,22 @@ void blendPlane(Samples samples, u8* to) {
   };
   for (size_t i = 0; i < samples.count; i += hn::Lanes(d)) {
     const auto fractions = lanes.load(di, samples.fractions + i);
+    const auto x = hn::And(fractions, hn::Set(di, kSubpixels - 1));
     const auto along = [&](const u8* row) CV_INLINE {
-      hn::Vec<decltype(d)> pair[2];
-      lanes.loadPixels(reinterpret_cast<const T*>(row) + 2 * i, pair);
-      return mix(pair[0], pair[1], hn::And(fractions, hn::Set(di, kSubpixels - 1)));
+      const auto pairsFrom = [&](size_t first) CV_INLINE {
+        return hn::BitCast(Tag<T>(), gatherBytes<2 * sizeof(T)>(row, samples.offsets + first));
+      };
+      const auto pairs = pairsFrom(i);
+      if constexpr (sizeof(T) == 2) {
+        return mix(convert(d, hn::PromoteEvenTo(di, pairs)),
+                   convert(d, hn::PromoteOddTo(di, pairs)), x);
+      } else {
+        const auto more = pairsFrom(i + hn::Lanes(d) / 2);
+        return mix(hn::ConcatEven(d, more, pairs), hn::ConcatOdd(d, more, pairs), x);
+      }
     };
     const auto y = hn::ShiftRight<kFractionShift>(fractions);
-    lanes.store(mix(along(neighbours.upper), along(neighbours.lower), y),
+    lanes.store(mix(along(samples.image), along(samples.image + samples.step), y),
                 reinterpret_cast<T*>(to) + i);
   }
 }
@@ -156,7 +175,7 @@ const auto& weightTable() {
 
 // One sample at a time, with its channels in the lanes.
 template <class T, int kTaps>
-void blendChannels(Samples samples, u8* to) {
+void blendChannels(const Samples samples, u8* to) {
   const hn::CappedTag<FloatFor<T>, 4> d;
   const Lanes<true> lanes{hn::Lanes(d)};
   const auto& table = weightTable<FloatFor<T>, kTaps>();
@@ -187,7 +206,7 @@ void blendChannels(Samples samples, u8* to) {
 
 // One sample of one channel at a time, with a row of its taps in the lanes.
 template <class T, int kTaps>
-void blendTaps(Samples samples, u8* to) {
+void blendTaps(const Samples samples, u8* to) {
   const hn::CappedTag<FloatFor<T>, kTaps> d;
   const Lanes<true> lanes{hn::Lanes(d)};
   const auto& table = weightTable<FloatFor<T>, kTaps>();
@@ -213,6 +232,8 @@ void blendTaps(Samples samples, u8* to) {
   });
 }
 
+}  // namespace
+
 Blend copyFor(size_t pixelBytes) {
   switch (pixelBytes) {
     case 1:
@@ -236,9 +257,8 @@ Blend copyFor(size_t pixelBytes) {
   }
 }
 
-}  // namespace
-
 Blend blendFor(const Input& image, int taps) {
+  if (taps == 1 && image.pixelBytes() == 3) return pickTriples;
   if (taps == 1) return copyFor(image.pixelBytes());
   if (taps == 2 && image.depth == Depth::U8 && image.channels <= 4) {
     constexpr Blend kByChannels[] = {blendBytes<1>, blendBytes<2>, blendBytes<3>, blendBytes<4>};
@@ -247,9 +267,10 @@ Blend blendFor(const Input& image, int taps) {
   Blend blend = nullptr;
   withAnyDepth(image.depth, [&]<class T>() {
     withConstant<2, 4, 8>(taps, [&]<int kTaps>() {
-      if (image.channels > 1) blend = blendChannels<T, kTaps>;
-      else if constexpr (kTaps == 2) blend = blendPlane<T>;
-      else blend = blendTaps<T, kTaps>;
+      blend = blendChannels<T, kTaps>;
+      if (image.channels > 1) return;
+      if constexpr (kTaps > 2) blend = blendTaps<T, kTaps>;
+      else if constexpr (sizeof(T) == 2 || std::is_same_v<T, f32>) blend = blendPlane<T>;
     });
   });
   return blend;

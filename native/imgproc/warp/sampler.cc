@@ -63,7 +63,7 @@ class SpanSampler {
     const int taps = sampling_.taps;
     const int bits = sampling_.bits;
     const i64 lastRow = (taps - 1) * static_cast<i64>(src_.step);
-    const i64 reach = lastRow + taps * pixelBytes_ + (taps > 1 ? kBlendOverread : 0);
+    const i64 reach = lastRow + taps * pixelBytes_ + kBlendOverread;
     const i64 offsetLimit = static_cast<i64>(src_.extent()) - reach + 1;
     const i64 columnLimit = src_.cols - taps + 1;
     const i64 rowLimit = src_.rows - taps + 1;
@@ -206,6 +206,7 @@ class SpanSampler {
       }
     }
     for (int i = 0; i < count; i++) offsets[i] = i * patchBytes;
+    std::fill_n(offsets + count, kListSlack, 0);
     samples.image = patches_.data();
     samples.step = step;
     samples.count = count;
@@ -220,8 +221,8 @@ class SpanSampler {
   Scratch<u8> pixels_;
   Scratch<u8> patches_;
   Positions positions_;
-  alignas(64) u32 offsets_[Span::kLongest];
-  alignas(64) u16 fractions_[Span::kLongest + kMaxVectorBytes] = {};
+  alignas(64) u32 offsets_[Span::kLongest + kListSlack] = {};
+  alignas(64) u16 fractions_[Span::kLongest + kListSlack] = {};
   alignas(64) u8 places_[Span::kLongest + kMaxVectorBytes] = {};
 };
 
@@ -244,7 +245,7 @@ void sample(const Input& src, const Output& dst, const PositionSource& source, I
                           taps == 1 ? 0 : kSubpixelBits,
                           border,
                           blendFor(src, taps),
-                          blendFor(src, 1),
+                          copyFor(src.pixelBytes()),
                           Scratch<u8>(longest * src.pixelBytes())};
   fillPixels(sampling.borderPixels.data(), longest, borderValue, src.depth);
   // Tiles keep the part of the source that a rotation reads in the cache.

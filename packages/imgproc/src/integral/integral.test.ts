@@ -91,7 +91,9 @@ test('integer sums wrap around, and their differences stay right', () => {
   expect((sum.at(2, 20) - sum.at(2, 19) - sum.at(1, 20) + sum.at(1, 19)) | 0).toBe(2 ** 30);
 });
 
-test('gives the same floats on any number of threads', () => {
+test('gives the same on any number of threads', () => {
+  const bytes = noise([401, 503], CV_8UC3);
+  expectThreadsAgree(() => integral(bytes));
   const src = noise([401, 503], CV_32FC1);
   expectThreadsAgree(() => integral(src, { sdepth: CV_32F }));
 });

@@ -65,6 +65,16 @@ test("builds a pyramid with OpenCV's bytes", () => {
   }
 });
 
+test("halves with OpenCV's bytes", () => {
+  for (const src of [noise([6, 150], CV_8UC1), noise([6, 50], CV_8UC3)]) {
+    const expected = opencv`cv2.resize(${src}, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)`;
+    const halve = (image, options) =>
+      resize(image, expected.size, { ...options, interpolation: INTER_AREA });
+    expect(halve(src, {})).toMatchMat(expected);
+    expectViewsAgree(src, halve);
+  }
+});
+
 test('scales by factors, which place the samples even where the size is rounded', () => {
   const src = noise([11, 15], CV_8UC1);
   for (const interpolation of [INTER_NEAREST, INTER_LINEAR, INTER_AREA]) {
