@@ -1,5 +1,7 @@
 // Samples whose taps all lie inside the source are blended where they are. For those at an edge,
 // the border rule first builds their taps into a small image, which the same function then blends.
+#include <hwy/cache_control.h>
+
 #include "imgproc/warp/blend.h"
 #include "imgproc/warp/sampler.h"
 #include "runtime/blocks.h"
@@ -19,6 +21,11 @@ struct Sampling {
   Scratch<u8> borderPixels;  // a span of the border's value
 };
 
+// The address may lie outside the image: a hint never faults.
+HWY_INLINE void prefetch(const u8* base, size_t offset) {
+  hwy::Prefetch(reinterpret_cast<const u8*>(reinterpret_cast<uintptr_t>(base) + offset));
+}
+
 enum Place : u8 {
   kInside,
   kEdge,
@@ -36,7 +43,9 @@ class SpanSampler {
 
   void sample(const PositionSource& source, Span span, u8* to) {
     source.locate(span, sampling_.bits, positions_);
-    if (address(span.count)) {
+    const bool allInside = address(span.count);
+prefetchAhead(span.count);
+if (allInside) {
       blendInside(0, span.count);
     } else {
       classify(span.count);
@@ -94,6 +103,19 @@ class SpanSampler {
       hn::Store(hn::DemoteTo(d16, fractions), d16, fractions_ + i);
     }
     return hn::AllFalse(du, hn::Eq(highest, hn::Set(du, kNoOffset)));
+  }
+
+  // The processor cannot foresee a slanted walk through the source, and waiting for it would take
+  // half the time. The spans to come will go on moving as this one moved from the last.
+  void prefetchAhead(int count) {
+    if constexpr (HWY_ARCH_WASM) return;
+    constexpr int kSpansAhead = 4;
+    constexpr int kSamplesApart = 4;
+    const auto ahead = [&](i32 now, i32& before) {
+      return static_cast<u32>((i64{now} - std::exchange(before, now)) * kSpansAhead >> sampling_.bits);
+    };
+    const u32 shift = ahead(positions_.y[count / 2], lastY_) * src_.step + ahead(positions_.x[count / 2], lastX_) * pixelBytes_;
+    for (int i = 0; i < count; i += kSamplesApart) prefetch(src_.data, offsets_[i] + shift);
   }
 
   // Finds each sample's Place, and points those that are not inside at the first pixel.
@@ -220,7 +242,9 @@ class SpanSampler {
   const size_t pixelBytes_;
   Scratch<u8> pixels_;
   Scratch<u8> patches_;
-  Positions positions_;
+  i32 lastX_ = 0;
+ i32 lastY_ = 0;
+ Positions positions_;
   alignas(64) u32 offsets_[Span::kLongest + kListSlack] = {};
   alignas(64) u16 fractions_[Span::kLongest + kListSlack] = {};
   alignas(64) u8 places_[Span::kLongest + kMaxVectorBytes] = {};
@@ -249,7 +273,7 @@ void sample(const Input& src, const Output& dst, const PositionSource& source, I
                           Scratch<u8>(longest * src.pixelBytes())};
   fillPixels(sampling.borderPixels.data(), longest, borderValue, src.depth);
   // Tiles keep the part of the source that a rotation reads in the cache.
-  constexpr int kTileRows = 32;
+  constexpr int kTileRows = 128;
   const f64 work = dst.cols * (24.0 + 2 * taps * taps * src.pixelBytes());
   parallelFor(dst.rows, work, [&](int begin, int end) {
     SpanSampler sampler(sampling);
@@ -258,7 +282,9 @@ void sample(const Input& src, const Output& dst, const PositionSource& source, I
       for (int x = 0, count; x < dst.cols; x += count) {
         count = std::min(Span::kLongest, dst.cols - x);
         for (int y = top; y < top + rows; y++) {
-          sampler.sample(source, {x, y, count}, dst.row<u8>(y) + x * dst.pixelBytes());
+          u8* const to = dst.row<u8>(y) + x * dst.pixelBytes();
+for (size_t i = 0; i < count * dst.pixelBytes(); i += kMaxVectorBytes) prefetch(to, 2 * dst.step + i);
+sampler.sample(source, {x, y, count}, to);
         }
       }
     }
