@@ -44,8 +44,8 @@ class SpanSampler {
   void sample(const PositionSource& source, Span span, u8* to) {
     source.locate(span, sampling_.bits, positions_);
     const bool allInside = address(span.count);
-prefetchAhead(span.count);
-if (allInside) {
+    prefetchAhead(span.count);
+    if (allInside) {
       blendInside(0, span.count);
     } else {
       classify(span.count);
@@ -112,9 +112,11 @@ if (allInside) {
     constexpr int kSpansAhead = 4;
     constexpr int kSamplesApart = 4;
     const auto ahead = [&](i32 now, i32& before) {
-      return static_cast<u32>((i64{now} - std::exchange(before, now)) * kSpansAhead >> sampling_.bits);
+      return static_cast<u32>((i64{now} - std::exchange(before, now)) * kSpansAhead >>
+                              sampling_.bits);
     };
-    const u32 shift = ahead(positions_.y[count / 2], lastY_) * src_.step + ahead(positions_.x[count / 2], lastX_) * pixelBytes_;
+    const u32 shift = ahead(positions_.y[count / 2], lastY_) * src_.step +
+                      ahead(positions_.x[count / 2], lastX_) * pixelBytes_;
     for (int i = 0; i < count; i += kSamplesApart) prefetch(src_.data, offsets_[i] + shift);
   }
 
@@ -243,8 +245,8 @@ if (allInside) {
   Scratch<u8> pixels_;
   Scratch<u8> patches_;
   i32 lastX_ = 0;
- i32 lastY_ = 0;
- Positions positions_;
+  i32 lastY_ = 0;
+  Positions positions_;
   alignas(64) u32 offsets_[Span::kLongest + kListSlack] = {};
   alignas(64) u16 fractions_[Span::kLongest + kListSlack] = {};
   alignas(64) u8 places_[Span::kLongest + kMaxVectorBytes] = {};
@@ -283,8 +285,9 @@ void sample(const Input& src, const Output& dst, const PositionSource& source, I
         count = std::min(Span::kLongest, dst.cols - x);
         for (int y = top; y < top + rows; y++) {
           u8* const to = dst.row<u8>(y) + x * dst.pixelBytes();
-for (size_t i = 0; i < count * dst.pixelBytes(); i += kMaxVectorBytes) prefetch(to, 2 * dst.step + i);
-sampler.sample(source, {x, y, count}, to);
+          for (size_t i = 0; i < count * dst.pixelBytes(); i += kMaxVectorBytes)
+            prefetch(to, 2 * dst.step + i);
+          sampler.sample(source, {x, y, count}, to);
         }
       }
     }

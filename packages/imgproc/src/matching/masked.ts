@@ -18,7 +18,7 @@ import {
   sum,
 } from '@cv/core';
 import { argumentError, inputMat, requireSameShape, requireType } from '@cv/core/internal';
-import { convolve } from '../convolution/convolve.js';
+import { correlate } from './correlate.js';
 import { type TemplateMatchMode, TM_CCOEFF, TM_CCORR } from './flags.js';
 
 /** Reads the optional mask of `pattern` as CV_32F weights. */
@@ -95,8 +95,6 @@ function sumsOf(
   { stream, isCentred, needsEnergy }: Request,
 ): Sums {
   const queue = { stream };
-  const correlate = (plane: Mat, kernel: Mat): Mat =>
-    convolve(plane, kernel, { stream, ccorr: true });
   const [area] = sum(mask);
   const squaredMask = multiply(mask, mask);
   // Centred sums ignore a constant. Without the template's mean, the image's values are smaller.
@@ -105,18 +103,19 @@ function sumsOf(
   const weighted = multiply(mask, subtract(templ, level));
   let kernel = multiply(mask, weighted);
   if (isCentred) kernel = scaleAdd(mask, -sum(kernel)[0] / area, kernel);
-  let energy = needsEnergy ? correlate(multiply(plane, plane, queue), squaredMask) : null;
+  let energy = needsEnergy ? correlate(multiply(plane, plane, queue), squaredMask, queue) : null;
   if (energy && isCentred) {
     // Σ M² (I − m)² = Σ M² I² + m Σ (M ΣM² / ΣM − 2 M²) I, where m = Σ M I / ΣM.
     const correction = correlate(
       plane,
       addWeighted(mask, sum(squaredMask)[0] / area, squaredMask, -2, 0),
+      queue,
     );
     energy = add(
       energy,
-      multiply(correlate(plane, mask), correction, { stream, scale: 1 / area }),
+      multiply(correlate(plane, mask, queue), correction, { stream, scale: 1 / area }),
       queue,
     );
   }
-  return { products: correlate(plane, kernel), energy, ownEnergy: sqrSum(weighted)[0] };
+  return { products: correlate(plane, kernel, queue), energy, ownEnergy: sqrSum(weighted)[0] };
 }

@@ -82,6 +82,13 @@ test.for([70, 190])('finds a template of %i pixels a side in another light', asy
   });
 });
 
+test('gives the same by DFT, over several tiles, as by exact sums', () => {
+  const image = noise([301, 530], CV_8UC3);
+  const templ = image.roi([9, 4, 15, 13]);
+  const scores = matchTemplate(image.convertTo(CV_32F), templ.convertTo(CV_32F), TM_CCOEFF_NORMED);
+  expect(scores).toMatchMat(matchTemplate(image, templ, TM_CCOEFF_NORMED), { tolerance: 1e-5 });
+});
+
 test("gives OpenCV's scores where they are not defined", () => {
   const [flat, black, varied] = [Mat.zeros([6, 6]).setTo(90), Mat.zeros([6, 6]), noise([6, 6])];
   const part = (mat) => mat.roi([0, 0, 3, 3]);

@@ -19,7 +19,7 @@ import {
   overlaps,
   requireSameType,
 } from '@cv/core/internal';
-import { convolve } from '../convolution/convolve.js';
+import { correlate } from './correlate.js';
 import {
   type TemplateMatchMode,
   TM_CCOEFF,
@@ -116,9 +116,9 @@ function matchByCorrelation(
   for (const [channel, offset] of offsets.entries()) {
     const plane = scene.channels === 1 ? scene : extractChannel(scene, channel, queue);
     const centred = extractChannel(pattern, channel).convertTo(CV_32F, { beta: -offset });
-    const products = convolve(plane, centred, {
+    const products = correlate(plane, centred, {
       ...queue,
-      ccorr: true,
+
       dst: channel === 0 ? dst : null,
     });
     if (channel > 0) add(dst, products, { ...queue, dst });
