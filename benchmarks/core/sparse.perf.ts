@@ -1,33 +1,38 @@
-import { CV_32F, SparseMat } from '@cv/core';
+import { CV_32F, RNG, SparseMat } from '@cv/core';
 import { perfTest } from '@cv/perf';
 import { EXTRA, settings } from '../harness/settings.js';
 
 const COUNT = 1_000_000;
 const SIDE = 100_000;
 
-/** Scattered over the matrix, and all different. */
-const rowOf = (i: number): number => (Math.imul(i, 0x9e3779b1) >>> 0) % SIDE;
-const colOf = (i: number): number => (i * 7919) % SIDE;
+/** `COUNT` places, scattered over the matrix. */
+function scattered(): [rows: Int32Array, cols: Int32Array] {
+  const rng = new RNG(1);
+  const side = () => Int32Array.from({ length: COUNT }, () => rng.next() % SIDE);
+  return [side(), side()];
+}
+
+const [rows, cols] = settings.extras ? scattered() : [new Int32Array(), new Int32Array()];
+const [shuffledRows, shuffledCols] = [rows, cols].map((list) =>
+  list.map((_, i) => list[(i * 1009) % COUNT]),
+);
 
 function filledSparse(): SparseMat {
   const sparse = new SparseMat([SIDE, SIDE], CV_32F);
-  for (let i = 0; i < COUNT; i++) sparse.set([rowOf(i), colOf(i)], i);
+  for (let i = 0; i < COUNT; i++) sparse.set([rows[i], cols[i]], i);
   return sparse;
 }
 
 function filledMap(): Map<string, number> {
   const map = new Map<string, number>();
-  for (let i = 0; i < COUNT; i++) map.set(`${rowOf(i)},${colOf(i)}`, i);
+  for (let i = 0; i < COUNT; i++) map.set(`${rows[i]},${cols[i]}`, i);
   return map;
 }
 
 /** Visits the elements in another order than they were stored in. */
 function total(valueAt: (row: number, col: number) => number): number {
   let sum = 0;
-  for (let i = 0; i < COUNT; i++) {
-    const element = (i * 1009) % COUNT;
-    sum += valueAt(rowOf(element), colOf(element));
-  }
+  for (let i = 0; i < COUNT; i++) sum += valueAt(shuffledRows[i], shuffledCols[i]);
   return sum;
 }
 

@@ -53,9 +53,7 @@ if (argument === '--read') {
   const [before, start] = [process.memoryUsage.rss(), performance.now()];
   readStorage(path);
   const milliseconds = performance.now() - start;
-  console.log(
-    JSON.stringify({ milliseconds, bytes: peakKibibytes() * 1024 - before }),
-  );
+  console.log(JSON.stringify({ milliseconds, bytes: peakKibibytes() * 1024 - before }));
 } else {
   for (const name of Object.keys(KINDS).filter((kind) => kind.includes(argument))) {
     for (const megabytes of [10, 100]) report(name, megabytes);

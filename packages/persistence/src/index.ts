@@ -1,5 +1,5 @@
 export type { StorageFormat } from './document/document.js';
-export type { StorageLimits } from './document/limits.js';
+export type { ReadOptions, StorageLimits } from './document/settings.js';
 export type { StorageContents } from './files/load.js';
 export { FileNode, type FileNodeType } from './nodes/file-node.js';
 export { FileNodeIterator } from './nodes/file-node-iterator.js';

@@ -23,6 +23,14 @@ test('goes through every format and back without a change', async () => {
   expect(readFileSync(path('c.yaml'), 'utf8')).toBe(text);
 });
 
+test('reads a code page that is named', async () => {
+  const path = folderWith(Buffer.from('a: \xeb\xe5\xe2', 'latin1'));
+  const flags = ['--encoding', 'windows-1251'];
+  await cv('convert', path('in.yml'), path('out.json'), ...flags);
+  expect(JSON.parse(readFileSync(path('out.json'), 'utf8'))).toEqual({ a: 'лев' });
+  expect((await cv('show', path('in.yml'), ...flags)).out).toBe('a: "лев"\n');
+});
+
 test('joins streams, and warns of a repeated key', async () => {
   const path = folderWith('a: 1\na: 2\n---\nb: 3');
   const { status, error } = await cv('convert', path('in.yml'), path('out.json'));

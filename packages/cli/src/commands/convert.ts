@@ -5,6 +5,11 @@ import { Failure } from '../output/failure.js';
 import { printable, type Terminal } from '../output/terminal.js';
 import { streamsOf } from '../storage/streams.js';
 
+interface ConvertOptions {
+  base64?: boolean;
+  encoding?: string;
+}
+
 export function addConvert(program: Command, terminal: Terminal): void {
   program
     .command('convert')
@@ -12,8 +17,9 @@ export function addConvert(program: Command, terminal: Terminal): void {
     .argument('<IN>', 'a storage file in any format')
     .argument('<OUT>', 'a name that ends in .xml, .yml, .yaml or .json, perhaps with .gz')
     .option('--base64', 'write the values of matrices in base64')
-    .action((input: string, output: string, { base64 = false }: { base64?: boolean }) => {
-      for (const key of convert(input, output, base64)) {
+    .option('--encoding <NAME>', 'the code page of a file that is not Unicode, such as gbk')
+    .action((input: string, output: string, options: ConvertOptions) => {
+      for (const key of convert(input, output, options)) {
         terminal.error(
           `cv: ${printable(`convert: ${input} repeats the key ${key}; the first is kept`)}\n`,
         );
@@ -31,7 +37,7 @@ function isSameFile(input: string, output: string): boolean {
 }
 
 /** Gives the top-level keys that were left out, as readers ignore them, for repeating another. */
-function convert(input: string, output: string, base64: boolean): Set<string> {
+function convert(input: string, output: string, { base64, encoding }: ConvertOptions): Set<string> {
   if (!/\.(xml|ya?ml|json)(\.gz)?$/i.test(output)) {
     throw new Failure(
       `convert: ${output} must end in .xml, .yml, .yaml or .json, perhaps with .gz`,
@@ -42,7 +48,7 @@ function convert(input: string, output: string, base64: boolean): Set<string> {
       `convert: ${output} is the input, and would be overwritten; choose another name`,
     );
   }
-  const streams = streamsOf(input);
+  const streams = streamsOf(input, encoding);
   if (!streams.every((root) => root.isMap())) {
     throw new Failure(`convert: ${input} is a list, but a storage file must name what it holds`);
   }

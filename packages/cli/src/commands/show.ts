@@ -13,7 +13,8 @@ export function addShow(program: Command, terminal: Terminal): void {
     .description('print a storage file as a tree')
     .argument('<FILE>', 'an XML, YAML or JSON file, gzipped or not')
     .option('--json', 'print all of it as JSON, with matrices as nested rows')
-    .action((path: string, { json }: { json?: boolean }) => {
+    .option('--encoding <NAME>', 'the code page of a file that is not Unicode, such as gbk')
+    .action((path: string, { json, encoding }: { json?: boolean; encoding?: string }) => {
       let pending = '';
       const write = (text: string) => {
         pending += text;
@@ -21,18 +22,18 @@ export function addShow(program: Command, terminal: Terminal): void {
         terminal.out(pending);
         pending = '';
       };
-      (json ? showJson : showTree)(path, write);
+      (json ? showJson : showTree)(path, encoding, write);
       terminal.out(pending);
     });
 }
 
-function showJson(path: string, write: (text: string) => void): void {
-  writeJson(readStorage(path), write);
+function showJson(path: string, encoding: string | undefined, write: (text: string) => void): void {
+  writeJson(readStorage(path, { encoding }), write);
   write('\n');
 }
 
-function showTree(path: string, write: (text: string) => void): void {
-  const streams = streamsOf(path);
+function showTree(path: string, encoding: string | undefined, write: (text: string) => void): void {
+  const streams = streamsOf(path, encoding);
   // A faulty matrix is reported before anything is printed, even where the tree would leave it out.
   for (const root of streams) root.value();
   for (const [i, root] of streams.entries()) {

@@ -118,7 +118,7 @@ export class Document {
 
   /** Refuses a collection that starts at `at`, inside `depth` others, if that is too deep. */
   checkDepth(depth: number, at: number): void {
-    const { maxDepth } = this.source.origin.limits;
+    const { maxDepth } = this.source.origin.settings;
     if (depth < maxDepth) return;
     const reason = `nested more than ${maxDepth} deep; the option maxDepth raises this limit`;
     throw this.source.error(at, reason, 'LIMIT_EXCEEDED');

@@ -2,7 +2,7 @@ import { CvError, type CvErrorCode } from '@cv/core';
 import { describe } from '@cv/core/internal';
 import { CR, END, endsLine, LF } from './ascii.js';
 import { decodeText, PADDING } from './encoding.js';
-import type { Origin } from './limits.js';
+import type { Origin } from './settings.js';
 
 /** Just under the longest string that V8 can hold. */
 const LONGEST_TEXT = 500_000_000;
@@ -31,7 +31,12 @@ export class Source {
     if (end - start > LONGEST_TEXT) {
       throw this.error(start, 'this text is too long for a string', 'LIMIT_EXCEEDED');
     }
-    return decodeText(this.bytes, start, end);
+    const text = decodeText(this.bytes, start, end);
+    if (text !== undefined) return text;
+    throw this.error(
+      start,
+      'this text is not UTF-8; save it as that, or name its code page with the option encoding',
+    );
   }
 
   /** Whether the ASCII `word` stands at `at`. */
@@ -78,6 +83,8 @@ export class Source {
     let end = at;
     while (end < at + LONGEST_EXCERPT && !endsLine(this.bytes[end])) end++;
     while (end > at + 1 && (this.bytes[end] & 0xc0) === 0x80) end--;
-    return end === at ? 'the end of the line' : describe(this.text(at, end));
+    return end === at
+      ? 'the end of the line'
+      : describe(new TextDecoder().decode(this.bytes.subarray(at, end)));
   }
 }

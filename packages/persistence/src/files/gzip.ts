@@ -1,7 +1,7 @@
 import { CvError } from '@cv/core';
 import { gunzip } from '#platform';
 import { PADDING } from '../document/encoding.js';
-import { type Origin, tooLarge } from '../document/limits.js';
+import { type Origin, tooLarge } from '../document/settings.js';
 import { inflateChunks } from './inflate.js';
 
 const HEADER_BYTES = 10;
@@ -33,7 +33,7 @@ function declaredSize(bytes: Uint8Array): number {
  * file is cut short, so one past the limit is believed only if the start of the file bears it out.
  */
 function countedSize(origin: Origin, bytes: Uint8Array, declared: number): number {
-  const { maxBytes } = origin.limits;
+  const { maxBytes } = origin.settings;
   let size = 0;
   inflateChunks(bytes, (chunk, used) => {
     size += chunk.length;
@@ -49,7 +49,7 @@ export function gunzipPadded(origin: Origin, bytes: Uint8Array): Uint8Array {
   try {
     if (bytes.length < HEADER_BYTES + TRAILER_BYTES) throw new Error('unexpected end of file');
     const declared = declaredSize(bytes);
-    if (declared <= Math.min(origin.limits.maxBytes, GREATEST_RATIO * bytes.length)) {
+    if (declared <= Math.min(origin.settings.maxBytes, GREATEST_RATIO * bytes.length)) {
       try {
         return gunzip(bytes, declared, declared + PADDING);
       } catch {

@@ -58,6 +58,17 @@ test('follows the encoding that XML declares', () => {
   expect(parseStorage(Buffer.from(text, 'latin1'))).toEqual({ a: 'да' });
 });
 
+test.each([
+  ['gbk', '\xd0\xc7\xc6\xda\xd2\xbb', '星期一'],
+  ['windows-1251', '\xeb\xe5\xe2\xe0\xff', 'левая'],
+  ['shift_jis', '\x83\x4a\x83\x81\x83\x89', 'カメラ'],
+])('does not guess at %s, and takes it as an option', (encoding, bytes, a) => {
+  const contents = Buffer.from(`# ${bytes}\na: "${bytes}"`, 'latin1');
+  expect(() => parseStorage(contents)).toThrow('2:5: this text is not UTF-8');
+  expect(parseStorage(contents, { encoding })).toEqual({ a });
+  expect(() => parseStorage(contents, { encoding: 'nope' })).toThrow('encoding must be');
+});
+
 test('names the file, line and column', () => {
   const path = join(temporaryFolder(), 'a.yml');
   writeFileSync(path, 'a: 1\r\nb: [1');

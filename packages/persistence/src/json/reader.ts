@@ -17,6 +17,7 @@ import {
   BOOLEAN,
   type Document,
   MAP,
+  MISSING,
   NO_TEXT,
   NULL,
   NUMBER,
@@ -162,9 +163,11 @@ class JsonReader {
       this.#value(name, depth + 1);
     }
     document.close(map, MAP);
-    const first = map + 1;
-    if (depth === 0 || first === document.nodeCount || document.kind(first) !== STRING) return;
-    if (document.key(first) === TYPE_KEY) document.setTag(map, document.payload(first));
+    const type = depth > 0 ? document.find(map, TYPE_KEY) : MISSING;
+    if (type === MISSING || document.kind(type) !== STRING) return;
+    // Other tools may sort the keys. Only OpenCV's own names are known for types wherever they stand.
+    const name = document.payload(type);
+    if (type === map + 1 || document.texts[name].startsWith('opencv-')) document.setTag(map, name);
   }
 
   #sequence(key: number, depth: number): void {

@@ -1,6 +1,6 @@
 /** OpenCV's base64 sequences: a format padded to 24 bytes, then packed little-endian values. */
 import type { Depth } from '@cv/core';
-import { BINARY, type Document } from '../document/document.js';
+import { BINARY, type Document, SEQUENCE } from '../document/document.js';
 import { decodeBase64 } from './base64.js';
 import { type ElementFormat, parseFormat } from './element-format.js';
 
@@ -43,6 +43,8 @@ export function addBinary(document: Document, key: number, start: number, end: n
   const header = String.fromCharCode(...bytes.subarray(0, HEADER_BYTES));
   const format = header.length === HEADER_BYTES && parseFormat(header.replace(/[ \0]+$/, ''));
   if (!format) throw source.error(start, 'this base64 block does not start with its format');
+  if (bytes.length === HEADER_BYTES)
+    return document.close(document.add(SEQUENCE, key, start), SEQUENCE);
   const block = new BinaryBlock(format, bytes.subarray(HEADER_BYTES));
   if (block.bytes.length % block.elementBytes !== 0) {
     throw source.error(start, 'this base64 block ends in the middle of an element');

@@ -5,10 +5,12 @@ import { AS_DOUBLE, AS_FLOAT, AS_INTEGER, type NumberStyle } from './print.js';
 
 /** One kind of number in a file. */
 export interface FieldType {
-  /** The depth that holds it without loss. */
+  /** The depth that holds it. */
   readonly depth: Depth;
   /** Its size in a base64 block. */
   readonly bytes: number;
+  /** Whether it is a 64-bit integer, which its depth holds only up to 2^53. */
+  readonly isLong?: boolean;
   read(view: DataView, at: number): number;
 }
 
@@ -20,6 +22,13 @@ function halfFloat(bits: number): number {
   return (sign * (exponent ? (1024 + fraction) * (1 << (exponent - 1)) : fraction)) / (1 << 24);
 }
 
+const scratch = /* @__PURE__ */ new DataView(new ArrayBuffer(4));
+
+function brainFloat(bits: number): number {
+  scratch.setUint16(0, bits);
+  return scratch.getFloat32(0);
+}
+
 const FIELD_TYPES: Readonly<Record<string, FieldType>> = {
   u: { depth: CV_8U, bytes: 1, read: (view, at) => view.getUint8(at) },
   c: { depth: CV_8S, bytes: 1, read: (view, at) => view.getInt8(at) },
@@ -29,6 +38,22 @@ const FIELD_TYPES: Readonly<Record<string, FieldType>> = {
   f: { depth: CV_32F, bytes: 4, read: (view, at) => view.getFloat32(at, true) },
   d: { depth: CV_64F, bytes: 8, read: (view, at) => view.getFloat64(at, true) },
   h: { depth: CV_32F, bytes: 2, read: (view, at) => halfFloat(view.getUint16(at, true)) },
+  // OpenCV 5's booleans, unsigned integers, brain floats and 64-bit integers.
+  b: { depth: CV_8U, bytes: 1, read: (view, at) => view.getUint8(at) },
+  n: { depth: CV_64F, bytes: 4, read: (view, at) => view.getUint32(at, true) },
+  H: { depth: CV_32F, bytes: 2, read: (view, at) => brainFloat(view.getUint16(at, true)) },
+  I: {
+    depth: CV_64F,
+    bytes: 8,
+    isLong: true,
+    read: (view, at) => Number(view.getBigInt64(at, true)),
+  },
+  U: {
+    depth: CV_64F,
+    bytes: 8,
+    isLong: true,
+    read: (view, at) => Number(view.getBigUint64(at, true)),
+  },
 };
 const LETTER_OF_DEPTH = 'ucwsifd';
 const MOST_FIELDS = 4096;
@@ -41,7 +66,7 @@ export const FORMAT_WORDS =
 
 /** Undefined if `text` is no format. */
 export function parseFormat(text: string): ElementFormat | undefined {
-  if (text.length > MOST_FIELDS || !/^(([1-9]\d*)?[ucwsifdh])+$/.test(text)) return undefined;
+  if (text.length > MOST_FIELDS || !/^(([1-9]\d*)?[ucwsifdhbnHIU])+$/.test(text)) return undefined;
   const fields: FieldType[] = [];
   for (const [, digits, letter] of text.matchAll(/(\d*)(\D)/g)) {
     const count = Number(digits || 1);

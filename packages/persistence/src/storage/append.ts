@@ -3,8 +3,8 @@ import { CvError } from '@cv/core';
 import { fileSystem } from '@cv/core/internal';
 import { isBreak, isSpace, SLASH, skipSpace } from '../document/ascii.js';
 import { type Document, MAP } from '../document/document.js';
-import type { Limits } from '../document/limits.js';
 import { parseDocument } from '../document/parse.js';
+import type { ReadSettings } from '../document/settings.js';
 import type { Source } from '../document/source.js';
 import { isGzip } from '../files/gzip.js';
 import { readPadded, sourceOf } from '../files/load.js';
@@ -61,9 +61,13 @@ function split(document: Document): Omit<Existing, 'document' | 'isCompressed'> 
 }
 
 /** Undefined if there is no such file, or it is blank. */
-export function loadExisting(fn: string, path: string, limits: Limits): Existing | undefined {
+export function loadExisting(
+  fn: string,
+  path: string,
+  settings: ReadSettings,
+): Existing | undefined {
   if (!fileSystem(fn).existsSync(path)) return undefined;
-  const origin = { fn, name: path, limits };
+  const origin = { fn, name: path, settings };
   const bytes = readPadded(origin);
   const source = sourceOf(origin, bytes);
   if (skipSpace(source.bytes, 0) === source.length) return undefined;

@@ -1,7 +1,7 @@
 import { CvError, type FilePath, Mat, SparseMat } from '@cv/core';
 import { argumentError, checkInteger, checkOptions, describe, readPath } from '@cv/core/internal';
 import type { StorageFormat } from '../document/document.js';
-import { type Limits, readLimits, type StorageLimits } from '../document/limits.js';
+import { type ReadOptions, type ReadSettings, readSettings } from '../document/settings.js';
 import { loadContents, loadFile, type StorageContents } from '../files/load.js';
 import { checkWritable, formatOfName, saveFile, saveText } from '../files/save.js';
 import { ChildIndex } from '../nodes/child-index.js';
@@ -71,7 +71,7 @@ export class FileStorage implements Disposable {
   constructor(
     source?: FilePath | StorageContents,
     flags: FileStorageFlags = flag.READ,
-    options: StorageLimits = {},
+    options: ReadOptions = {},
   ) {
     if (source !== undefined) this.#open('FileStorage', source, flags, options);
   }
@@ -91,7 +91,7 @@ export class FileStorage implements Disposable {
   open(
     source: FilePath | StorageContents,
     flags: FileStorageFlags = flag.READ,
-    options: StorageLimits = {},
+    options: ReadOptions = {},
   ): boolean {
     this.release();
     this.#open('FileStorage.open', source, flags, options);
@@ -233,24 +233,24 @@ export class FileStorage implements Disposable {
     });
   }
 
-  #open(fn: string, source: unknown, flags: number, options: StorageLimits): void {
+  #open(fn: string, source: unknown, flags: number, options: ReadOptions): void {
     const mode = readFlags(fn, flags);
-    const limits = readLimits(fn, options);
+    const settings = readSettings(fn, options);
     if (mode.mode !== flag.READ) {
-      this.#startDraft(fn, source, mode, limits);
+      this.#startDraft(fn, source, mode, settings);
       return;
     }
     const document = mode.inMemory
-      ? loadContents(fn, source, limits)
-      : loadFile(fn, readPath(fn, 'source', source), limits);
+      ? loadContents(fn, source, settings)
+      : loadFile(fn, readPath(fn, 'source', source), settings);
     this.#index = new ChildIndex(document);
     this.#format = document.format;
   }
 
-  #startDraft(fn: string, source: unknown, mode: OpenMode, limits: Limits): void {
+  #startDraft(fn: string, source: unknown, mode: OpenMode, settings: ReadSettings): void {
     const name = mode.inMemory && source === '' ? '' : readPath(fn, 'source', source);
     if (!mode.inMemory) checkWritable(fn, name);
-    const existing = mode.mode === flag.APPEND ? loadExisting(fn, name, limits) : undefined;
+    const existing = mode.mode === flag.APPEND ? loadExisting(fn, name, settings) : undefined;
     const format =
       existing?.document.format ??
       mode.format ??
@@ -259,7 +259,7 @@ export class FileStorage implements Disposable {
     if (mode.format && mode.format !== format) {
       throw argumentError(fn, 'the format', `${format}, which ${name} is in`, mode.format);
     }
-    this.#draft = new Draft({ format, base64: mode.base64, maxDepth: limits.maxDepth }, existing);
+    this.#draft = new Draft({ format, base64: mode.base64, maxDepth: settings.maxDepth }, existing);
     this.#path = mode.inMemory ? undefined : name;
     this.#format = format;
   }

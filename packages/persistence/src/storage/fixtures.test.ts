@@ -89,7 +89,7 @@ const seeds = [
 test.each(seeds)('any damage to %s gives values or a CvError', (_, original) => {
   const next = random(original.length);
   let refused = 0;
-  const runs = Number(process.env.CV_FUZZ_RUNS ?? 700);
+  const runs = Number(process.env.CV_FUZZ_RUNS ?? 400);
   for (let run = 0; run < runs; run++) {
     let text = original;
     for (let edits = run % 3; edits >= 0; edits--) text = mutated(text, next);

@@ -1,14 +1,14 @@
 import type { FilePath } from '@cv/core';
 import { checkInteger, readPath } from '@cv/core/internal';
 import { type Document, MAP } from '../document/document.js';
-import { readLimits, type StorageLimits } from '../document/limits.js';
+import { type ReadOptions, readSettings } from '../document/settings.js';
 import { loadContents, loadFile, type StorageContents } from '../files/load.js';
 import { ChildIndex } from '../nodes/child-index.js';
 import { valueReader } from '../nodes/file-node.js';
 import type { StorageRecord } from '../values/types.js';
 
 /** The options of {@link readStorage} and {@link parseStorage}. */
-export interface ReadStorageOptions extends StorageLimits {
+export interface ReadStorageOptions extends ReadOptions {
   /** Which stream of the file to read. Default: the keys of all of them, the first of each name. */
   root?: number;
 }
@@ -42,7 +42,7 @@ export function readStorage<T = StorageRecord>(
   options: ReadStorageOptions = {},
 ): T {
   const fn = 'readStorage';
-  const document = loadFile(fn, readPath(fn, 'path', path), readLimits(fn, options));
+  const document = loadFile(fn, readPath(fn, 'path', path), readSettings(fn, options));
   return contentsOf(fn, document, options) as T;
 }
 
@@ -52,5 +52,5 @@ export function parseStorage<T = StorageRecord>(
   options: ReadStorageOptions = {},
 ): T {
   const fn = 'parseStorage';
-  return contentsOf(fn, loadContents(fn, contents, readLimits(fn, options)), options) as T;
+  return contentsOf(fn, loadContents(fn, contents, readSettings(fn, options)), options) as T;
 }

@@ -1,7 +1,7 @@
 import type { FilePath } from '@cv/core';
 import { argumentError, describe, readPath } from '@cv/core/internal';
 import type { StorageFormat } from '../document/document.js';
-import { readLimits, type StorageLimits } from '../document/limits.js';
+import { readSettings, type StorageLimits } from '../document/settings.js';
 import { formatOfName, saveFile, saveText } from '../files/save.js';
 import { isRecord, type ValueStyle, ValueWriter } from '../values/write-value.js';
 import type { Drain } from '../writing/sink.js';
@@ -21,7 +21,7 @@ function producer(
   options: WriteStorageOptions,
   path?: string,
 ): (drain: Drain) => void {
-  const { maxDepth } = readLimits(fn, options);
+  const { maxDepth } = readSettings(fn, options);
   const { format = path === undefined ? 'yaml' : formatOfName(path), base64 = false } = options;
   if (format === undefined) {
     const accepted =

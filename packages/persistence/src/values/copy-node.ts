@@ -4,11 +4,13 @@ import {
   BOOLEAN,
   type Document,
   MAP,
+  MISSING,
   NULL,
   NUMBER,
   NUMBERS,
   STRING,
 } from '../document/document.js';
+import { TYPE_KEY } from '../json/conventions.js';
 import { styleOf } from '../numbers/element-format.js';
 import { isIntegerAt, numberAt, numberStarts } from '../numbers/parse.js';
 import { AS_DOUBLE } from '../numbers/print.js';
@@ -16,7 +18,7 @@ import type { Key } from '../writing/emitter.js';
 import { isTypeName, type Writer } from '../writing/writer.js';
 import { isDense, readDense, writeDense } from './dense.js';
 
-const MATRIX_KEYS = ['type_id', 'rows', 'cols', 'sizes', 'dt', 'data'];
+const MATRIX_KEYS = [TYPE_KEY, 'rows', 'cols', 'sizes', 'dt', 'data'];
 
 export function copyNumber(
   { emitter }: Writer,
@@ -49,9 +51,10 @@ function copyCollection(writer: Writer, key: Key, document: Document, node: numb
       writer.emitter.number(undefined, block.value(i), styleOf(block.depthAt(i)));
     }
   } else {
-    // In JSON the type name is also the first entry.
-    const children = document.children(node).slice(tag && document.format === 'json' ? 1 : 0);
-    for (const child of children) {
+    // In JSON the type name is also an entry.
+    const typeEntry = tag && document.format === 'json' ? document.find(node, TYPE_KEY) : MISSING;
+    for (const child of document.children(node)) {
+      if (child === typeEntry) continue;
       copyNode(
         writer,
         kind === MAP ? document.key(child) : undefined,

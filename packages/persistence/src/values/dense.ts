@@ -1,5 +1,5 @@
 /** Dense matrices: `opencv-matrix`, `opencv-nd-matrix`, the old `opencv-image`, and ROS's. */
-import { Mat } from '@cv/core';
+import { Mat, type TypedArray } from '@cv/core';
 import { allocate, channelsOf } from '@cv/core/internal';
 import {
   BINARY,
@@ -12,7 +12,7 @@ import {
   STRING,
 } from '../document/document.js';
 import { HEADER_BYTES } from '../numbers/binary-block.js';
-import { formatText, parseFormat, styleOf } from '../numbers/element-format.js';
+import { formatText, parseFormat, styleOf, uniformType } from '../numbers/element-format.js';
 import { AS_INTEGER } from '../numbers/print.js';
 import type { Key } from '../writing/emitter.js';
 import type { Writer } from '../writing/writer.js';
@@ -47,10 +47,33 @@ export function isDense(document: Document, node: number): boolean {
   return document.kind(cols) === NUMBER && holdsNumbers(document, data);
 }
 
+/** Whether a plain object would be read back as a matrix, and refused for its size. */
+export function isFaultyMatrix(record: Record<string, unknown>): boolean {
+  const { rows, cols, data, dt = 'd' } = record;
+  if (typeof rows !== 'number' || typeof cols !== 'number' || typeof dt !== 'string') return false;
+  const keys = Object.keys(record).filter((key) => key !== 'dt' && record[key] !== undefined);
+  const format = parseFormat(dt);
+  const values = ArrayBuffer.isView(data)
+    ? (data as TypedArray)
+    : Array.isArray(data)
+      ? data
+      : [data];
+  if (
+    keys.length !== 3 ||
+    !format ||
+    (Array.isArray(values) && values.some((value) => typeof value !== 'number'))
+  )
+    return false;
+  const isShape = [rows, cols].every((length) => length >= 0 && length === (length | 0));
+  return !isShape || !uniformType(format) || rows * cols * format.length !== values.length;
+}
+
 function shapeOf(fields: MatrixFields): number[] {
   if (fields.has('sizes')) {
     const sizes = fields.sizes();
-    return sizes.length < 2 ? [sizes[0] ?? 0, sizes.length] : sizes;
+    if (sizes.length > 0) return sizes.length === 1 ? [sizes[0], 1] : sizes;
+    // OpenCV 5 has matrices of no dimensions, which hold one element.
+    return fields.numbers('data').size > 0 ? [1, 1] : [0, 0];
   }
   if (fields.has('rows') || !fields.has('height'))
     return [fields.length('rows'), fields.length('cols')];
@@ -75,6 +98,9 @@ export function readDense(document: Document, node: number): Mat {
   }
   const mat = allocate(document.source.origin.fn, shape, type);
   data.readInto(mat.data, mat.depth);
+  if (/[IU]/.test(fields.text('dt')) && !mat.data.every(Number.isSafeInteger)) {
+    throw fields.error('data', 'this matrix has integers past 2^53, which no depth can hold');
+  }
   return mat;
 }
 

@@ -5,9 +5,19 @@ import { FileStorage, parseStorage, stringifyStorage } from '../index.js';
 
 const summary = (mat) => [mat.shape, mat.type, [...mat.data]];
 const matrix = (fields, tag = 'opencv-matrix') => `m: !!${tag} { ${fields} }`;
+const binary = (dt, bytes) =>
+  `{"m": {"rows": 1, "cols": 1, "dt": "${dt}", "data": "$base64$${btoa(dt.padEnd(24) + bytes)}"}}`;
 const open = (text) => new FileStorage(text, FileStorage.MEMORY);
 
 test.each([
+  [matrix('rows: 1, cols: 2, dt: b, data: [1, 0]'), [[1, 2], CV_8U, [1, 0]]],
+  [matrix('sizes: [], dt: n, data: [4000000000]', 'opencv-nd-matrix'), [[1, 1], CV_64F, [4e9]]],
+  [binary('I', '\x00\x00\x00\x00\x00\xff\xff\xff'), [[1, 1], CV_64F, [-(2 ** 40)]]],
+  [binary('H', '\xc0\x3f'), [[1, 1], CV_32F, [1.5]]],
+  [
+    '{"m": {"cols": 1, "data": [7], "dt": "u", "rows": 1, "type_id": "opencv-matrix"}}',
+    [[1, 1], CV_8U, [7]],
+  ],
   ['m:\n  rows: 1\n  cols: 2\n  data: [1, 2.5]', [[1, 2], CV_64F, [1, 2.5]]],
   ['m:\n  data:\n  - 1\n  - 2\n  dt: f\n  cols: 1\n  rows: 2', [[2, 1], CV_32F, [1, 2]]],
   [matrix('rows: 1, cols: 4, dt: u, data: [-1, 2.5, 300, .Nan]'), [[1, 4], CV_8U, [0, 2, 255, 0]]],
@@ -28,6 +38,15 @@ test('leaves other maps with rows and columns alone', () => {
     b: { rows: 1, cols: 1, data: [1], unit: 'mm' },
   };
   expect(parseStorage(stringifyStorage(value))).toEqual(value);
+});
+
+test('refuses to write a map that would be read as a faulty matrix', () => {
+  expect(() => stringifyStorage({ board: { rows: 6, cols: 9, data: [1, 2] } })).toThrow(
+    'board must be of rows × cols values',
+  );
+  expect(
+    parseStorage(stringifyStorage({ m: { rows: 1, cols: 2, data: [1, 2] } })).m.toArray(),
+  ).toEqual([[1, 2]]);
 });
 
 test('reads an old image, and either kind of matrix as the other', () => {
@@ -62,6 +81,7 @@ test.each([
     'rows: 1, cols: 1, dt: "2d", data: [1, 2, 3]',
     'declared as 1×1 of 2 channels, but holds 3 values',
   ],
+  ['rows: 1, cols: 1, dt: U, data: [9007199254740993]', 'integers past 2^53'],
   ['rows: -1, cols: -1, dt: d, data: [1]', 'rows must be a whole number'],
   ['rows: 1, cols: 1, dt: d', 'this matrix has no data'],
   ['rows: 1, cols: 1, data: [1]', 'this matrix has no dt'],

@@ -90,7 +90,7 @@ export class NumberReader {
     if (document.kind(node) !== BINARY) return false;
     const { format, bytes } = document.blocks[document.payload(node)];
     const type = uniformType(format);
-    if (type?.depth !== depth || type.bytes !== BYTES_OF_DEPTH[depth]) return false;
+    if (type?.depth !== depth || type.bytes !== BYTES_OF_DEPTH[depth] || type.isLong) return false;
     const start = this.#next * type.bytes;
     const target = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
     target.set(bytes.subarray(start, start + target.length));

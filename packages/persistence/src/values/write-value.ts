@@ -5,7 +5,7 @@ import { LONGEST_INTEGER } from '../numbers/parse.js';
 import { AS_DOUBLE, AS_INTEGER } from '../numbers/print.js';
 import type { Key } from '../writing/emitter.js';
 import type { Writer } from '../writing/writer.js';
-import { writeDense } from './dense.js';
+import { isFaultyMatrix, writeDense } from './dense.js';
 import { typeOfInstance } from './register-type.js';
 import { writeSparse } from './sparse.js';
 
@@ -99,6 +99,13 @@ export class ValueWriter {
       for (const item of value) this.write(undefined, item);
       writer.end();
     } else if (isRecord(value)) {
+      if (isFaultyMatrix(value)) {
+        throw this.#refusal(
+          key,
+          'of rows × cols values, since its keys make it a matrix',
+          describe(value),
+        );
+      }
       writer.begin(key, { isMap: true, flow });
       this.writeEntries(value);
       writer.end();

@@ -1,6 +1,6 @@
 /** Anchors, aliases and merge keys, and what they add to the size and depth of a file. */
 import { ALIAS, type Document, MAP, SEQUENCE } from '../document/document.js';
-import { tooLarge } from '../document/limits.js';
+import { tooLarge } from '../document/settings.js';
 
 interface Anchor {
   readonly node: number;
@@ -84,7 +84,7 @@ export class Anchors {
   #grow(bytes: number): void {
     const { origin, length } = this.document.source;
     this.#added += bytes;
-    if (length + this.#added > origin.limits.maxBytes) {
+    if (length + this.#added > origin.settings.maxBytes) {
       throw tooLarge(origin, ' with its aliases expanded');
     }
   }

@@ -15,12 +15,18 @@ import type { Source } from '../document/source.js';
 
 const TAB_STOP = 8;
 
+/** Text that is pasted from a web page has these in place of spaces. Each takes two bytes. */
+export const isNoBreakSpace = (bytes: Uint8Array, at: number): boolean =>
+  bytes[at] === 0xc2 && bytes[at + 1] === 0xa0;
+
 export const endsWord = (byte: number): boolean => isSpace(byte) || byte === END;
 
 /** A position in YAML, which knows the indentation of its line. */
 export class Cursor {
   readonly bytes: Uint8Array;
   at = 0;
+  /** Whether any line so far is indented with a tab. */
+  #hasMetTabs = false;
   /** The first character of the last line whose start was skipped over, and its column. */
   #content = 0;
   #indent = 0;
@@ -45,7 +51,8 @@ export class Cursor {
 
   /** Whether `indicator` stands here as a word of its own. */
   sees(indicator: number): boolean {
-    return this.byte === indicator && endsWord(this.bytes[this.at + 1]);
+    const { bytes, at } = this;
+    return bytes[at] === indicator && (endsWord(bytes[at + 1]) || isNoBreakSpace(bytes, at + 1));
   }
 
   /** Whether the file ends here, or `---` or `...` starts the line. */
@@ -68,6 +75,7 @@ export class Cursor {
       if (byte === SPACE || byte === TAB) this.at++;
       else if (byte === HASH) this.at = lineEnd(this.bytes, this.at);
       else if (isBreak(byte)) this.#enterLine(this.at + 1);
+      else if (isNoBreakSpace(this.bytes, this.at)) this.#skipNoBreakSpace();
       else return;
     }
   }
@@ -79,8 +87,20 @@ export class Cursor {
     return breaks;
   }
 
+  /** An error about the indentation of the line at `at`. */
+  indentationError(at: number, reason: string): Error {
+    const hint = `; this file is indented with tabs, which count to every ${TAB_STOP}th column`;
+    return this.source.error(at, this.#hasMetTabs ? reason + hint : reason);
+  }
+
   get endsLine(): boolean {
     return endsLine(this.byte);
+  }
+
+  #skipNoBreakSpace(): void {
+    this.at += 2;
+    // Two bytes, but one column.
+    this.#indent--;
   }
 
   #enterLine(start: number): void {
@@ -88,8 +108,10 @@ export class Cursor {
     let at = start;
     while (bytes[at] === SPACE) at++;
     let indent = at - start;
-    for (; bytes[at] === SPACE || bytes[at] === TAB; at++) {
+    for (; bytes[at] === SPACE || bytes[at] === TAB || isNoBreakSpace(bytes, at); at++) {
+      this.#hasMetTabs ||= bytes[at] === TAB;
       indent += bytes[at] === TAB ? TAB_STOP - (indent % TAB_STOP) : 1;
+      if (isNoBreakSpace(bytes, at)) at++;
     }
     this.at = at;
     this.#content = at;

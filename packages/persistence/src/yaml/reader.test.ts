@@ -27,6 +27,11 @@ test.each([
     'a:1\nb:[1]\nc: { x:1, type:LINEAR }\nd:\n  e:"f: g"',
     { a: 1, b: [1], c: { x: 1, type: 'LINEAR' }, d: { e: 'f: g' } },
   ],
+  ['a: { path:/usr/x, 2d:1 }', { a: { path: '/usr/x', '2d': 1 } }],
+  [
+    'a:\xa01\xa0# x\nb:\n\xa0 -\xa0c:\xa0[1,\xa02]\xa0\n \xa0\xa0 d: e\xa0f',
+    { a: 1, b: [{ c: [1, 2], d: 'e\xa0f' }] },
+  ],
   ['%YAML:1.0\na:\n  - x:1', { a: [{ x: 1 }] }],
   [
     'a: http://x/y\nb:\n  - host:80\n  - C:\\d\nc: 12:30\nd:\n  http://z',
@@ -58,6 +63,10 @@ test.each([
   ['a: 1\n  b: 2', '2:3: this key is indented too far'],
   ['a:\n    b: [1]\n  c: 2', '3:3: this line does not line up'],
   ['a: 1\nb\n', '2:1: expected "key: value"'],
+  [
+    'a:\n\tb: [1]\n  c: 2',
+    '3:3: this line does not line up with those before it; this file is indented with tabs',
+  ],
   ['a: b: c', '1:5: a key cannot stand here'],
   ['a: [1, 2', '1:9: expected "," or "]", found the end of the file'],
   ['a: [1\n 2]', '2:2: expected "," or "]"'],

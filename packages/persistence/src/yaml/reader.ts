@@ -156,8 +156,7 @@ class YamlReader {
     }
     if (context === 'dash' || (context === 'key' && cursor.startsLine)) {
       if (cursor.sees(MINUS)) return this.#blockSequence(key, depth);
-      if (this.#seesKey(cursor.startsLine || this.#isOpenCvDialect))
-        return this.#blockMap(key, depth);
+      if (this.#seesKey()) return this.#blockMap(key, depth);
     }
     if (isQuote(byte)) return this.#string(key, start, readQuoted(cursor));
     return this.#plain(key, indent, context, tag);
@@ -181,10 +180,11 @@ class YamlReader {
     return (tag === 'bool' ? addBoolean : addWord)(document, key, start, end);
   }
 
-  #seesKey(tight: boolean): boolean {
+  #seesKey(): boolean {
     const cursor = this.#cursor;
     const { bytes } = cursor;
     if (isQuote(cursor.byte)) return bytes[skipBlanks(bytes, quotedEnd(cursor) + 1)] === COLON;
+    const tight = cursor.startsLine || this.#isOpenCvDialect ? 'after names' : 'never';
     return cursor.sees(QUESTION) || keyColon(bytes, cursor.at, false, tight) !== NOT_FOUND;
   }
 
@@ -203,7 +203,8 @@ class YamlReader {
     const isCollection =
       byte === OPEN_BRACKET || byte === OPEN_BRACE || cursor.sees(MINUS) || cursor.sees(QUESTION);
     const isDecorated = byte === AMPERSAND || byte === STAR || byte === BANG;
-    const colon = isCollection || isDecorated ? NOT_FOUND : keyColon(bytes, start, inFlow, true);
+    const colon =
+      isCollection || isDecorated ? NOT_FOUND : keyColon(bytes, start, inFlow, 'always');
     if (colon <= start) throw source.expected(start, '"key: value"');
     cursor.at = colon + 1;
     const id = document.sourceText(start, trimEnd(bytes, start, colon));
@@ -240,7 +241,7 @@ class YamlReader {
   #misplaced(): Error {
     const { source, at, startsLine } = this.#cursor;
     if (!startsLine) return source.expected(at, 'the end of the line');
-    return source.error(at, 'this line does not line up with those before it');
+    return this.#cursor.indentationError(at, 'this line does not line up with those before it');
   }
 
   #blockMap(key: number, depth: number): number {

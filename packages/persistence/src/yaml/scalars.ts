@@ -24,7 +24,7 @@ import {
 } from '../document/ascii.js';
 import { closingQuote, ESCAPE, unescaped } from '../document/escapes.js';
 import { NOT_FOUND } from '../numbers/scan.js';
-import { type Cursor, endsWord } from './cursor.js';
+import { type Cursor, endsWord, isNoBreakSpace } from './cursor.js';
 
 export const isQuote = (byte: number): boolean => byte === QUOTE || byte === APOSTROPHE;
 export const endsFlowItem = (byte: number): boolean =>
@@ -38,35 +38,44 @@ export function plainStop(bytes: Uint8Array, start: number, inFlow: boolean): nu
     const byte = bytes[at];
     if (byte > COLON && !inFlow) continue;
     if (endsLine(byte) || (inFlow && endsFlowItem(byte))) return at;
-    if (byte === COLON && endsWord(bytes[at + 1])) return at;
-    if (byte === HASH && isBlank(bytes[at - 1])) return at;
+    if (byte === COLON && (endsWord(bytes[at + 1]) || isNoBreakSpace(bytes, at + 1))) return at;
+    if (byte === HASH && (isBlank(bytes[at - 1]) || isNoBreakSpace(bytes, at - 2))) return at;
   }
 }
 
 export function trimEnd(bytes: Uint8Array, start: number, stop: number): number {
   let end = stop;
-  while (end > start && isBlank(bytes[end - 1])) end--;
+  while (end > start) {
+    if (isBlank(bytes[end - 1])) end--;
+    else if (isNoBreakSpace(bytes, end - 2)) end -= 2;
+    else break;
+  }
   return end;
 }
 
 /**
- * The colon that ends a plain key at `start`, or NOT_FOUND. YAML wants a space after it. OpenCV
- * does not (`{ x:1 }`, `data:[1]`), and `tight` allows that, except in what looks like a path.
+ * YAML wants a space after a key's colon, and OpenCV does not: `{ x:1 }`, `data:[1]`. Such a colon
+ * counts `always` where only a key can stand, and where text can too, `never` or `after names`.
  */
+export type TightColons = 'always' | 'after names' | 'never';
+
+/** The colon that ends a plain key at `start`, or NOT_FOUND. */
 export function keyColon(
   bytes: Uint8Array,
   start: number,
   inFlow: boolean,
-  tight: boolean,
+  tight: TightColons,
 ): number {
   const stop = plainStop(bytes, start, inFlow);
+  const spaced = bytes[stop] === COLON ? stop : NOT_FOUND;
   let colon = start;
   while (colon < stop && bytes[colon] !== COLON) colon++;
-  if (tight && colon < stop && colon > start && opensValue(bytes[colon + 1])) return colon;
-  if (bytes[stop] === COLON) return stop;
-  const isName = inFlow || isLetter(bytes[start]) || bytes[start] === UNDERSCORE;
+  if (colon === stop || colon === start || tight === 'never') return spaced;
+  if (opensValue(bytes[colon + 1])) return colon;
+  if (spaced !== NOT_FOUND) return spaced;
+  const isName = isLetter(bytes[start]) || bytes[start] === UNDERSCORE;
   const isPath = bytes[colon + 1] === SLASH || bytes[colon + 1] === BACKSLASH;
-  return tight && colon < stop && isName && !isPath ? colon : NOT_FOUND;
+  return tight === 'always' || (isName && !isPath) ? colon : NOT_FOUND;
 }
 
 /** A single break becomes a space; each further one stays. */
@@ -83,7 +92,7 @@ export function plainContinuation(cursor: Cursor, indent: number): string {
     }
     const start = cursor.at;
     cursor.at = plainStop(bytes, start, false);
-    if (cursor.byte === COLON) throw source.error(start, 'this key is indented too far');
+    if (cursor.byte === COLON) throw cursor.indentationError(start, 'this key is indented too far');
     text += folded(breaks) + source.text(start, trimEnd(bytes, start, cursor.at));
   }
 }
