@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/pointwise.h"
+#include "runtime/shuffle_bytes.h"
 
 namespace cv {
 
@@ -13,15 +14,14 @@ HWY_INLINE auto partAsFloats(V values) {
   constexpr size_t kOffset = std::is_signed_v<T> ? 4 - sizeof(T) : 0;
   static constexpr auto kOrder = [] {
     std::array<u8, 16> order;
-    order.fill(0x80);
+    order.fill(kZeroByte);
     for (size_t i = 0; i < 4 * sizeof(T); i++) {
       order[i / sizeof(T) * 4 + kOffset + i % sizeof(T)] = kPart * 4 * sizeof(T) + i;
     }
     return order;
   }();
   const Tag<u8> d;
-  const auto spread =
-      hn::TableLookupBytesOr0(hn::BitCast(d, values), hn::LoadDup128(d, kOrder.data()));
+  const auto spread = shuffleOrZero(hn::BitCast(d, values), hn::LoadDup128(d, kOrder.data()));
   auto words = hn::BitCast(Tag<i32>(), spread);
   if constexpr (kOffset > 0) words = hn::ShiftRight<8 * kOffset>(words);
   return hn::ConvertTo(Tag<f32>(), words);

@@ -1,7 +1,7 @@
 // Copying any channels of some matrices to any channels of another.
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
-#include "runtime/simd.h"
+#include "runtime/shuffle_bytes.h"
 
 namespace cv {
 namespace {
@@ -54,7 +54,6 @@ class Mixer {
   static constexpr size_t kBlock = 16;
   static constexpr size_t kBatchBytes = 4096;
   static constexpr int kMostSources = 4;
-  static constexpr u8 kNone = 0x80;  // a shuffle index that gives zero
 
   struct Place {
     size_t matrix;
@@ -104,7 +103,7 @@ class Mixer {
     }
     Pass& pass = passes_.back();
     pass.sources[pass.count] = source;
-    std::fill_n(pass.orders[pass.count], kBlock, kNone);
+    std::fill_n(pass.orders[pass.count], kBlock, kZeroByte);
     return pass.orders[pass.count++];
   }
 
@@ -125,7 +124,7 @@ class Mixer {
       auto block = hn::And(kept, hn::LoadU(d, to + i * toStep));
       unrolled<N>([&](size_t k) CV_INLINE {
         const auto bytes = hn::LoadU(d, sources[k] + i * fromStep);
-        block = hn::Or(block, hn::TableLookupBytesOr0(bytes, orders[k]));
+        block = hn::Or(block, shuffleOrZero(bytes, orders[k]));
       });
       hn::StoreU(block, d, to + i * toStep);
     }

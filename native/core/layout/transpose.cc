@@ -120,7 +120,7 @@ struct Squares {
 
   // Stores the pixels of a vector, closing the gap at the end of each block.
   template <class D>
-  static HWY_INLINE void store(D d, hn::Vec<D> line, u8* to) {
+  static HWY_INLINE void store(D d, hn::Vec<D> line, u8* to, [[maybe_unused]] bool mayOverrun) {
     if constexpr (kPadded == kPixel) {
       hn::StoreU(line, d, to);
     } else {
@@ -130,6 +130,7 @@ struct Squares {
         const auto kept = hn::SetTableIndices(words, kKept);
         line = hn::BitCast(d, hn::TableLookupLanes(hn::BitCast(words, line), kept));
       }
+      if (mayOverrun) return hn::StoreU(line, d, to);
       const hn::Half<D> half;
       const hn::Half<decltype(half)> quarter;
       hn::StoreU(hn::LowerHalf(half, line), half, to);
@@ -140,16 +141,25 @@ struct Squares {
   // A stack of squares, as high as a vector has blocks, so that it is written in whole vectors.
   static constexpr int kStackRows = kSide * hn::MaxLanes(Tag<u8>()) / kBlock;
 
-  static HWY_INLINE void transposeStack(const Tile& tile) {
+  // A strip that is at most one square wide, and at least one stack high.
+  static HWY_NOINLINE void transposeStrip(const Tile& strip) {
     const Tag<u8> d;
-    hn::Vec<Tag<u8>> lines[kSide];
-    unrolled<kSide>([&](int y) CV_INLINE {
-      lines[y] = loadBlocks(d, tile.from + y * tile.fromStep, kSide * tile.fromStep);
-    });
-    transpose(d, lines);
-    unrolled<kSide>([&](int x) CV_INLINE {
-      if (x < tile.cols) store(d, lines[x], tile.to + x * tile.toStep);
-    });
+    const Tile tile = strip;
+    const int last = tile.rows - kStackRows;
+    for (int y = 0; y < tile.rows; y += kStackRows) {
+      const int top = std::min(y, last);  // the last stack overlaps the one before it
+      const u8* const from = tile.from + top * tile.fromStep;
+      u8* const to = tile.to + top * kPixel;
+      hn::Vec<Tag<u8>> lines[kSide];
+      unrolled<kSide>([&](int i) CV_INLINE {
+        lines[i] = loadBlocks(d, from + i * tile.fromStep, kSide * tile.fromStep);
+      });
+      transpose(d, lines);
+      const bool mayOverrun = y + kStackRows <= last;
+      unrolled<kSide>([&](int x) CV_INLINE {
+        if (x < tile.cols) store(d, lines[x], to + x * tile.toStep, mayOverrun);
+      });
+    }
   }
 
   // One square, or part of one. If it `mayOverrun`, each row spills into those that follow.
@@ -172,22 +182,19 @@ struct Squares {
     }
   }
 
-  static void transposeTile(const Tile& whole, const Tile* next) {
-    Tile tile = whole;
-    tile.pixelBytes = kPixel;
-    const bool isHigh = tile.rows >= kStackRows;
+  static void transposeTile(const Tile& tile, const Tile* next) {
     const bool isGapless = tile.rows <= kSide && tile.toStep == tile.rows * ptrdiff_t{kPixel};
-    const int height = isHigh ? kStackRows : kSide;
     for (int x = 0; x < tile.cols; x += kSide) {
       if (next) next->prefetch(x / kSide, divideUp(tile.cols, kSide));
-      for (int y = 0; y < tile.rows; y += height) {
-        // The last stack overlaps the one before it.
-        const int top = isHigh ? std::min(y, tile.rows - height) : y;
-        const Tile part =
-            tile.part(top, x, std::min(height, tile.rows - top), std::min(kSide, tile.cols - x));
-        if (!part.hasWholeBlocks()) transposePixels(Tile(part), nullptr);
-        else if (isHigh) transposeStack(part);
-        else transposeSquare(Tile(part), isGapless && tile.cols - x >= kSide + int{kBlock});
+      const Tile strip = tile.part(0, x, tile.rows, std::min(kSide, tile.cols - x));
+      if (strip.rows >= kStackRows && strip.hasWholeBlocks()) {
+        transposeStrip(strip);
+        continue;
+      }
+      for (int y = 0; y < strip.rows; y += kSide) {
+        const Tile square = strip.part(y, 0, std::min(kSide, strip.rows - y), strip.cols);
+        if (!square.hasWholeBlocks()) transposePixels(square, nullptr);
+        else transposeSquare(square, isGapless && tile.cols - x >= kSide + int{kBlock});
       }
     }
   }
@@ -212,10 +219,13 @@ void transpose(Input src, Output dst, bool reverseSrcRows, bool reverseDstRows) 
         bytes, [&]<int kPixel>() { transposeTile = Squares<kPixel>::transposeTile; });
   }
 
-  // Tiles of a narrow matrix are longer. The last in each direction takes the remainder too.
+  // Square tiles suit prefetching. Without it, high ones do better, as they write long rows.
   const int side = bytes <= 2 ? 128 : 64;
-  const int tileRows = side * std::max(side / src.cols, 1);
-  const int tileCols = side * std::max(side / src.rows, 1);
+  const int usualRows = HWY_ARCH_WASM ? 8 * side : side;
+  const int usualCols = HWY_ARCH_WASM ? side / 4 : side;
+  // Tiles of a narrow matrix are longer. The last in each direction takes the remainder too.
+  const int tileRows = usualRows * std::max(usualCols / src.cols, 1);
+  const int tileCols = usualCols * std::max(usualRows / src.rows, 1);
   const int down = std::max(src.rows / tileRows, 1);
   const int across = std::max(src.cols / tileCols, 1);
   const auto tileAt = [&](size_t i) {
@@ -225,13 +235,14 @@ void transpose(Input src, Output dst, bool reverseSrcRows, bool reverseDstRows) 
     const int width = src.cols - x < 2 * tileCols ? src.cols - x : tileCols;
     return whole.part(y, x, height, width);
   };
-  const bool isNarrow = std::min(src.rows, src.cols) <= 16;  // few enough streams to be foreseen
+  // The hardware foresees the few streams of a narrow matrix, and WebAssembly cannot prefetch.
+  const bool prefetches = !HWY_ARCH_WASM && std::min(src.rows, src.cols) > 16;
   const f64 work = 4.0 * src.total() * bytes / down / across;
   parallelFor(static_cast<size_t>(down) * across, work, [&](size_t begin, size_t end) {
     Tile next = tileAt(begin);
     for (size_t i = begin + 1; i < end; i++) {
       const Tile tile = std::exchange(next, tileAt(i));
-      transposeTile(tile, isNarrow ? nullptr : &next);
+      transposeTile(tile, prefetches ? &next : nullptr);
     }
     transposeTile(next, nullptr);
   });

@@ -10,27 +10,15 @@ namespace {
 template <class Index>
 constexpr size_t kEntries = size_t{1} << (8 * sizeof(Index));
 
-// Indices are read, and results written, a word at a time.
 template <class Index, class Value, size_t N>
 void lookUpRow(const Rows& rows) {
-  constexpr size_t kGroup = N == 3 ? 24 : 8;
-  constexpr size_t kIndicesInWord = sizeof(u64) / sizeof(Index);
-  constexpr size_t kValuesInWord = sizeof(u64) / sizeof(Value);
-  const auto* const from = reinterpret_cast<const Index*>(rows.in[0]);
+  constexpr size_t kGroup = N == 3 ? 12 : 16;
+  const auto* from = reinterpret_cast<const Index*>(rows.in[0]);
   const auto* const tables = reinterpret_cast<const Value*>(rows.table);
-  auto* const to = reinterpret_cast<Value*>(rows.out[0]);
-  for (size_t i = 0, count = rows.values(); i < count; i += kGroup) {
-    u64 indices = 0;
-    u64 values = 0;
-    unrolled<kGroup>([&](size_t k) CV_INLINE {
-      if (k % kIndicesInWord == 0) std::memcpy(&indices, from + i + k, sizeof(u64));
-      const auto index = static_cast<Index>(indices >> (k % kIndicesInWord * 8 * sizeof(Index)));
-      const u64 value = tables[k % N * kEntries<Index> + index];
-      values |= value << (k % kValuesInWord * 8 * sizeof(Value));
-      if ((k + 1) % kValuesInWord != 0) return;
-      std::memcpy(to + i + k + 1 - kValuesInWord, &values, sizeof(u64));
-      values = 0;
-    });
+  auto* to = reinterpret_cast<Value*>(rows.out[0]);
+  for (const Value* const end = to + rows.values(); to < end; from += kGroup, to += kGroup) {
+    unrolled<kGroup>([&](size_t k)
+                         CV_INLINE { to[k] = tables[k % N * kEntries<Index> + from[k]]; });
   }
 }
 
