@@ -127,7 +127,8 @@ struct Squares {
       static constexpr i32 kKept[] = {0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0};
       if constexpr (hn::MaxLanes(D()) > kBlock) {
         const hn::Repartition<i32, D> words;
-        const auto kept = hn::SetTableIndices(words, kKept);
+        const auto inRange = hn::Set(words, hn::MaxLanes(words) - 1);
+        const auto kept = hn::IndicesFromVec(words, hn::And(hn::LoadU(words, kKept), inRange));
         line = hn::BitCast(d, hn::TableLookupLanes(hn::BitCast(words, line), kept));
       }
       if (mayOverrun) return hn::StoreU(line, d, to);

@@ -15,6 +15,8 @@ export function countNonZero(src: InputArray): number {
 /** The options of {@link findNonZero}. */
 export interface FindNonZeroOptions {
   /** Receives the result. It must be empty, or have the result's shape and type. */
+  dst?: Mat | null;
+  /** OpenCV's name for `dst`. */
   idx?: Mat | null;
 }
 
@@ -29,7 +31,7 @@ export function findNonZero(src: InputArray, options: FindNonZeroOptions = {}): 
   checkOptions(fn, options);
   const bytes = mat.elemSize() === 1 ? mat : compare(mat, 0, CMP_NE);
   const shape = [countNonZeroKernel.run([bytes]), 1];
-  const points = output(fn, mat, shape, CV_32SC2, options.idx, { name: 'idx' });
+  const points = output(fn, mat, shape, CV_32SC2, options.idx ?? options.dst);
   findNonZeroKernel.run([bytes, points]);
   return points;
 }
