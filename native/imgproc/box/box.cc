@@ -52,8 +52,11 @@ std::optional<Scaling> exactDivision(u64 area) {
 
 template <class Work, class Float, class... Sources>
 Reduction sumThrough(Depth from, Depth to, f64 factor) {
-  Reduction reduction{nullptr, reduceLines<Sum, Work, Work>, nullptr, {factor}};
-  withDepth<Sources...>(from, [&]<class T>() { reduction.fromSource = reduceLines<Sum, T, Work>; });
+  Reduction reduction{nullptr, nullptr, reduceLines<Sum, Work, Work>, nullptr, {factor}};
+  withDepth<Sources...>(from, [&]<class T>() {
+    reduction.bandFromSource = reduceBand<Sum, T, Work>;
+    reduction.fromSource = reduceLines<Sum, T, Work>;
+  });
   withDepth<u8, u16, i16, i32, f32, Float>(to, [&]<class T>() {
     reduction.toResult = reduceLines<Sum, Work, Work, T, Multiplied<Float>>;
   });
@@ -69,8 +72,9 @@ void boxFilter(Input src, Output dst, int width, int height, int anchorX, int an
 
   const auto division = exactDivision(area);
   if (bytes && dst.depth == Depth::U8 && normalize && division) {
-    const Reduction mean{reduceLines<Sum, u8, u16>, reduceLines<Sum, u16, u16>,
-                         reduceLines<Sum, u16, u16, u8, Divided>, *division};
+    const Reduction mean{reduceBand<Sum, u8, u16>, reduceLines<Sum, u8, u16>,
+                         reduceLines<Sum, u16, u16>, reduceLines<Sum, u16, u16, u8, Divided>,
+                         *division};
     return reduceRectangles<u16>(src, dst, window, mean);
   }
 

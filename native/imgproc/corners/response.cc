@@ -18,7 +18,7 @@ class Derivative {
         down_{src.depth == Depth::U8 ? weightedSum<u8, f32, f32> : weightedSum<f32, f32, f32>,
               {weightsY, 1, 0}},
         along_{weightedSum<f32, f32, f32>, {weightsX, scale, 0}},
-        line_(src, Reach::centred(static_cast<int>(weightsX.size())), border),
+        line_(1, src, Reach::centred(static_cast<int>(weightsX.size())), border),
         rows_(weightsY.size()),
         values_(src.cols) {}
 
@@ -36,7 +36,7 @@ class Derivative {
   Reach reach_;
   Pass<f32> down_;
   Pass<f32> along_;
-  Line<f32> line_;
+  PaddedLines<f32> line_;
   Scratch<const u8*> rows_;
   Scratch<f32> values_;
 };
@@ -129,7 +129,7 @@ void cornerResponse(Input src, Output dst, int measure, Numbers smooth, Numbers 
   parallelFor(src.rows, (30.0 + 10 * blockSize) * cols, [&](int top, int bottom) {
     const Derivative alongX(src, border, slope, smooth, scale);
     const Derivative alongY(src, border, smooth, slope, scale);
-    const Line<f32> products[] = {{src, block, border}, {src, block, border}, {src, block, border}};
+    const PaddedLines<f32> products(3, src, block, border);
     const Scratch<const u8*> lines(blockSize);
     const Scratch<f32> tensors(u64{3} * stride);
 
@@ -137,7 +137,7 @@ void cornerResponse(Input src, Output dst, int measure, Numbers smooth, Numbers 
       const int inside = borderIndex(y, src.rows, border);
       if (inside < 0) return void(std::fill_n(slot, 3 * stride, 0.0f));
       const f32 *xs = alongX.row(inside), *ys = alongY.row(inside);
-      f32 *xx = products[0].inside(), *xy = products[1].inside(), *yy = products[2].inside();
+      f32 *xx = products.inside(0), *xy = products.inside(1), *yy = products.inside(2);
       const Tag<f32> d;
       for (size_t i = 0; i < cols; i += hn::Lanes(d)) {
         const auto dx = hn::Load(d, xs + i), dy = hn::Load(d, ys + i);
@@ -145,13 +145,13 @@ void cornerResponse(Input src, Output dst, int measure, Numbers smooth, Numbers 
         hn::Store(hn::Mul(dx, dy), d, xy + i);
         hn::Store(hn::Mul(dy, dy), d, yy + i);
       }
-      for (size_t part = 0; part < 3; part++) {
-        products[part].pad();
-        sum(products[part].taps(), slot + part * stride, cols);
+      for (int part = 0; part < 3; part++) {
+        products.pad(part);
+        sum(products.taps(part), slot + part * stride, cols);
       }
     };
     const auto emit = [&](int y, f32* const* slots) {
-      for (size_t part = 0; part < 3; part++) {
+      for (int part = 0; part < 3; part++) {
         for (int i = 0; i < blockSize; i++)
           lines[i] = reinterpret_cast<const u8*>(slots[i] + part * stride);
         sum(lines.data(), &tensors[part * stride], cols);

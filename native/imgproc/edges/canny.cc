@@ -44,16 +44,15 @@ class SobelSource {
  public:
   SobelSource(const Input& image, bool squared)
       : rows_(image, Border::Replicate),
-        smoothed_(image, Reach::centred(3), Border::Replicate),
-        differences_(image, Reach::centred(3), Border::Replicate),
+        lines_(2, image, Reach::centred(3), Border::Replicate),
         squared_(squared) {}
 
   template <class Magnitude>
   void operator()(int y, Gradients<Magnitude> to) const {
-    const size_t cols = smoothed_.insideLength;
+    const size_t cols = lines_.insideLength;
     const u8 *above = rows_.at(y - 1), *middle = rows_.at(y), *below = rows_.at(y + 1);
-    i16* const smoothed = smoothed_.inside();
-    i16* const differences = differences_.inside();
+    i16* const smoothed = lines_.inside(0);
+    i16* const differences = lines_.inside(1);
     const Tag<i16> d16;
     forEachVector(d16, cols, [&](size_t i, auto lanes) CV_INLINE {
       const auto a = lanes.load(d16, above + i);
@@ -62,8 +61,8 @@ class SobelSource {
       hn::Store(hn::Add(hn::Add(a, c), hn::Add(b, b)), d16, smoothed + i);
       hn::Store(hn::Sub(c, a), d16, differences + i);
     });
-    smoothed_.pad();
-    differences_.pad();
+    lines_.pad(0);
+    lines_.pad(1);
 
     const Tag<Magnitude> d;
     const auto at = [&](const i16* from) CV_INLINE { return Lanes<true>{}.load(d, from); };
@@ -78,8 +77,7 @@ class SobelSource {
 
  private:
   SourceRows rows_;
-  Line<i16> smoothed_;
-  Line<i16> differences_;
+  PaddedLines<i16> lines_;
   bool squared_;
 };
 

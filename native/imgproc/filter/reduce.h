@@ -3,8 +3,8 @@
 #pragma once
 
 #include "imgproc/filter/blocks.h"
-#include "imgproc/filter/ring.h"
 #include "imgproc/filter/separable.h"
+#include "runtime/streaming.h"
 
 namespace cv {
 
@@ -47,12 +47,49 @@ void reduceLines(Lines lines, const void* partial, void* dst, size_t count,
       });
     }
     Out* const to = static_cast<Out*>(dst) + i;
-    unrolled<N>([&](size_t v) CV_INLINE { lanes.store(finish(results[v]), to + v * width); });
+    unrolled<N>([&](size_t v) CV_INLINE {
+      prefetchAhead(to + v * width);
+      lanes.store(finish(results[v]), to + v * width);
+    });
+  });
+}
+
+// Combines each `height` neighbouring rows, at least 3, into kBandRows lines `stride` values apart.
+using ReduceBand = void (*)(const u8* const* rows, int height, void* dst, size_t stride,
+                            size_t count);
+
+template <class Combine, class In, class Work>
+void reduceBand(const u8* const* rows, int height, void* dst, size_t stride, size_t count) {
+  static_assert(kBandRows == 4);
+  const Tag<Work> d;
+  const In* const* const sources = reinterpret_cast<const In* const*>(rows);
+  const In *const top0 = sources[0], *const top1 = sources[1], *const top2 = sources[2];
+  const In *const end0 = sources[height], *const end1 = sources[height + 1],
+                  *const end2 = sources[height + 2];
+  forEachBlock<1>(d, count, [&]<size_t>(size_t i, auto lanes) CV_INLINE {
+    const auto load = [&](const In* row) CV_INLINE { return lanes.load(d, row + i); };
+    // The rows from 2 to height - 1 are in the first three windows, and all but one in the fourth.
+    auto upper = load(top2), lower = load(end0);
+    const auto next = lower;
+    if (height > 3) {
+      auto shared = load(sources[3]);
+      for (int row = 4; row < height; row++) shared = Combine::apply(shared, load(sources[row]));
+      upper = Combine::apply(upper, shared);
+      lower = Combine::apply(lower, shared);
+    }
+    const auto firstTwo = Combine::apply(upper, load(top1));
+    const auto lastTwo = Combine::apply(lower, load(end1));
+    Work* const to = static_cast<Work*>(dst) + i;
+    lanes.store(Combine::apply(firstTwo, load(top0)), to);
+    lanes.store(Combine::apply(firstTwo, next), to + stride);
+    lanes.store(Combine::apply(lastTwo, load(top2)), to + 2 * stride);
+    lanes.store(Combine::apply(lastTwo, load(end2)), to + 3 * stride);
   });
 }
 
 // One operation, from the image's type to Work, within Work, and from Work to the result's type.
 struct Reduction {
+  ReduceBand bandFromSource;
   ReduceLines fromSource;
   ReduceLines within;
   ReduceLines toResult;
@@ -64,7 +101,7 @@ template <class Work>
 class ReducingPasses {
  public:
   // Up to these sizes, reading every tap is the fastest way.
-  static constexpr int kMostDirectRows = 11;
+  static constexpr int kMostDirectRows = 27;
   static constexpr int kMostDirectColumns = 11;
 
   ReducingPasses(const Reduction& reduction, const Window& window, int channels, Tile tile,
@@ -77,35 +114,19 @@ class ReducingPasses {
         y_(tile.top),
         stride_(lineStride<Work>(lineLength)) {
     if (height_ > kMostDirectRows)
-      partials_ = Scratch<Work>(u64{stride_} * (2 + std::min(height_, tile.height())));
+      partials_ = Scratch<Work>(u64{stride_} * (2 + std::min(height_, tile.height() + kBandRows)));
     int levels = 0;
     while (width_ >> 2 * levels > kMostDirectColumns) levels++;
     if (levels > 0) levels_ = Scratch<Work>(u64{stride_} * levels);
   }
 
-  // Rows fall into blocks as tall as the window, which thus covers the end of one block and the
-  // start of the next (van Herk 1992; Gil and Werman 1993).
-  void down(const u8* const* rows, Work* to, size_t count) {
-    const auto fold = [&](int first, int size, const Work* partial, Work* result) {
-      reduction_.fromSource({rows + first, rows + first + size}, partial, result, count, {});
-      return result;
-    };
-    if (height_ <= kMostDirectRows) return void(fold(0, height_, nullptr, to));
-
-    const int y = y_++;
-    const int inNextBlock = y % height_;
-    if (y == tile_.top || inNextBlock == 0) {
-      const int inBlock = height_ - inNextBlock;
-      const Work* end = nullptr;
-      for (int i = inBlock - 1; i >= 0; i--)
-        end = fold(i, 1, end, y + i < tile_.bottom ? blockEnd(i) : spare(i));
-      blockTop_ = y;
-      blockStart_ = inNextBlock ? fold(inBlock, inNextBlock, nullptr, spare(y)) : nullptr;
-    } else {
-      blockStart_ = fold(height_ - 1, 1, blockStart_, spare(y));
+  void down(const u8* const* rows, Work* to, size_t stride, size_t count) {
+    if (height_ >= 3 && height_ <= kMostDirectRows)
+      return reduction_.bandFromSource(rows, height_, to, stride, count);
+    for (int i = 0; i < kBandRows; i++, rows++, to += stride) {
+      if (height_ < 3) reduction_.fromSource({rows, rows + height_}, nullptr, to, count, {});
+      else downInBlocks(rows, to, count);
     }
-    const auto* const end = reinterpret_cast<const u8*>(blockEnd(y - blockTop_));
-    reduction_.within({&end, 1}, blockStart_, to, count, {});
   }
 
   // Each level holds the results over spans four times as long as the level before. The window is
@@ -129,6 +150,29 @@ class ReducingPasses {
   }
 
  private:
+  // Rows fall into blocks as tall as the window, which thus covers the end of one block and the
+  // start of the next (van Herk 1992; Gil and Werman 1993).
+  void downInBlocks(const u8* const* rows, Work* to, size_t count) {
+    const auto fold = [&](int first, int size, const Work* partial, Work* result) {
+      reduction_.fromSource({rows + first, rows + first + size}, partial, result, count, {});
+      return result;
+    };
+    const int y = y_++;
+    const int inNextBlock = y % height_;
+    if (y == tile_.top || inNextBlock == 0) {
+      const int inBlock = height_ - inNextBlock;
+      const Work* end = nullptr;
+      for (int i = inBlock - 1; i >= 0; i--)
+        end = fold(i, 1, end, y + i < tile_.bottom + kBandRows ? blockEnd(i) : spare(i));
+      blockTop_ = y;
+      blockStart_ = inNextBlock ? fold(inBlock, inNextBlock, nullptr, spare(y)) : nullptr;
+    } else {
+      blockStart_ = fold(height_ - 1, 1, blockStart_, spare(y));
+    }
+    const auto* const end = reinterpret_cast<const u8*>(blockEnd(y - blockTop_));
+    reduction_.within({&end, 1}, blockStart_, to, count, {});
+  }
+
   Work* spare(int turn) const { return partials_.data() + turn % 2 * stride_; }
   Work* blockEnd(int row) const { return partials_.data() + (2 + row) * stride_; }
 

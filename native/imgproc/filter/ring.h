@@ -5,13 +5,6 @@
 
 namespace cv {
 
-// Values from one line to the next, where a slot holds several: each starts on a vector's boundary,
-// and has room for whole vectors past its end.
-template <class T>
-size_t lineStride(size_t length) {
-  return roundUp(length + 2 * kMaxVectorBytes / sizeof(T), kMaxVectorBytes / sizeof(T));
-}
-
 // Calls `prepare(y, slot)` once for each row that the outputs [top, bottom) read, to fill a slot of
 // `slotLength` values, and `emit(y, slots)` for each output, with the slots under the window.
 template <class T>

@@ -44,6 +44,9 @@ inline void requireFilterable(const Input& src, const Window& window) {
   require(lineLength < kMost && static_cast<u64>(src.rows) < kMost, "src is too large");
 }
 
+// Loads are what bounds a filter, and rows that are filtered together share most of theirs.
+constexpr int kBandRows = 4;
+
 // The outputs that one thread makes in one sweep, from the top down.
 struct Tile {
   int top;
@@ -57,7 +60,7 @@ struct Tile {
 
 // Calls `body(tile)` on tiles that cover `dst`. They are narrow enough for the lines under the
 // window, of `valueBytes` for each value, to stay in the second cache. Their columns do not depend
-// on the number of threads.
+// on the number of threads, and their tops are multiples of kBandRows.
 void forEachTile(const Output& dst, const Window& window, size_t valueBytes, f64 workPerValue,
                  const auto& body) {
   constexpr f64 kCacheBytes = 384 * 1024;
@@ -67,7 +70,9 @@ void forEachTile(const Output& dst, const Window& window, size_t valueBytes, f64
       window.border == Border::Wrap ? 1 : dst.cols / std::max(4 * window.x.size(), 256);
   const int strips = static_cast<int>(std::max<f64>(1, std::min<f64>(wanted, most)));
   const auto edge = [&](int strip) { return static_cast<int>(i64{dst.cols} * strip / strips); };
-  parallelFor(dst.rows, workPerValue * length, [&](int top, int bottom) {
+  const int bands = divideUp(dst.rows, kBandRows);
+  parallelFor(bands, workPerValue * length * kBandRows, [&](int first, int last) {
+    const int top = first * kBandRows, bottom = std::min(last * kBandRows, dst.rows);
     for (int strip = 0; strip < strips; strip++)
       body(Tile{top, bottom, edge(strip), edge(strip + 1)});
   });
@@ -157,33 +162,47 @@ class LinePadding {
   int channels_;
 };
 
-// A line with its memory. It may be read one pixel and some vectors past its end.
+// Values from one line to the next: each starts on a vector's boundary,
+// and has room for whole vectors past its end.
 template <class T>
-class Line : public LinePadding {
+size_t lineStride(size_t length) {
+  return roundUp(length + 2 * kMaxVectorBytes / sizeof(T), kMaxVectorBytes / sizeof(T));
+}
+
+// Lines with their memory. Each may be read one pixel and some vectors past its end.
+template <class T>
+class PaddedLines : public LinePadding {
  public:
-  Line(int cols, int channels, Reach reach, Border border, int left, int right)
+  PaddedLines(int count, int cols, int channels, Reach reach, Border border, int left, int right)
       : LinePadding(cols, channels, reach, border, left, right),
-        memory_(u64{kMaxVectorBytes} + length + channels),
+        stride(lineStride<T>(length + channels)),
+        memory_(u64{stride} * count + kMaxVectorBytes),
         start_(memory_.data() + roundUp(lineOffset, kMaxVectorBytes) - lineOffset),
-        taps_(reach.size() + 1) {
-    for (size_t i = 0; i < taps_.size(); i++)
-      taps_[i] = reinterpret_cast<const u8*>(start_ + i * channels);
+        tapsPerLine_(reach.size() + 1),
+        taps_(u64{tapsPerLine_} * count) {
+    const u8** tap = taps_.data();
+    for (int line = 0; line < count; line++) {
+      for (size_t i = 0; i < tapsPerLine_; i++)
+        *tap++ = reinterpret_cast<const u8*>(start_ + line * stride + i * channels);
+    }
   }
 
-  Line(const Input& image, Reach reach, Border border)
-      : Line(image.cols, image.channels, reach, border, 0, image.cols) {}
+  PaddedLines(int count, const Input& image, Reach reach, Border border)
+      : PaddedLines(count, image.cols, image.channels, reach, border, 0, image.cols) {}
 
   // Where to write `insideLength` values before calling `pad`. It is aligned for vectors.
-  T* inside() const { return start_ + lineOffset; }
-  void pad(const T* pixel = nullptr) const { fill(start_, pixel); }
+  T* inside(int line = 0) const { return start_ + line * stride + lineOffset; }
+  void pad(int line = 0, const T* pixel = nullptr) const { fill(start_ + line * stride, pixel); }
 
   // What each tap of the window reads for the first output.
-  const u8* const* taps() const { return taps_.data(); }
-  const T* tap(size_t i) const { return reinterpret_cast<const T*>(taps_[i]); }
+  const u8* const* taps(int line = 0) const { return &taps_[line * tapsPerLine_]; }
+
+  const size_t stride;
 
  private:
   Scratch<T> memory_;
   T* start_;
+  size_t tapsPerLine_;
   Scratch<const u8*> taps_;
 };
 

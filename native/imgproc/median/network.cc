@@ -70,25 +70,24 @@ void filterTile(const Input& src, const Output& dst, Tile tile) {
   using V = hn::VFromD<decltype(d)>;
   const size_t channels = src.channels;
   const SourceRows source(src, Border::Replicate);
-  const LinePadding line(src.cols, src.channels, Reach::centred(kSize), Border::Replicate,
-                         tile.left, tile.right);
   // One line for each rank within a column.
-  const size_t stride = roundUp(line.length + kMaxVectorBytes, kMaxVectorBytes);
-  const Scratch<T> memory(u64{stride} * kSize + kMaxVectorBytes);
-  T* const inside = memory.data() + roundUp(line.lineOffset, kMaxVectorBytes);
-  T* const ranks = inside - line.lineOffset;
+  const PaddedLines<T> ranks(kSize, src.cols, src.channels, Reach::centred(kSize),
+                             Border::Replicate, tile.left, tile.right);
+  const size_t stride = ranks.stride;
+  T* const inside = ranks.inside();
+  const T* const first = inside - ranks.lineOffset;
 
   for (int y = tile.top; y < tile.bottom; y++) {
     const T* rows[kSize];
-    for (int i = 0; i < kSize; i++) rows[i] = source.at<T>(y + i - kSize / 2) + line.rowOffset;
-    forEachVector(d, line.insideLength, [&](size_t i, auto lanes) CV_INLINE {
+    for (int i = 0; i < kSize; i++) rows[i] = source.at<T>(y + i - kSize / 2) + ranks.rowOffset;
+    forEachVector(d, ranks.insideLength, [&](size_t i, auto lanes) CV_INLINE {
       V column[kSize];
       unrolled<kSize>([&](size_t k) CV_INLINE { column[k] = lanes.load(d, rows[k] + i); });
       sort(column);
       unrolled<kSize>([&](size_t k)
                           CV_INLINE { hn::Store(column[k], d, inside + k * stride + i); });
     });
-    for (int k = 0; k < kSize; k++) line.fill(ranks + k * stride);
+    for (int k = 0; k < kSize; k++) ranks.pad(k);
 
     T* const to = dst.row<T>(y) + tile.left * channels;
     const size_t count = tile.width() * channels;
@@ -96,7 +95,7 @@ void filterTile(const Input& src, const Output& dst, Tile tile) {
       V square[kSize][kSize];
       unrolled<kSize * kSize>([&](size_t k) CV_INLINE {
         const size_t rank = k / kSize, x = k % kSize;
-        square[rank][x] = hn::LoadU(d, ranks + rank * stride + x * channels + i);
+        square[rank][x] = hn::LoadU(d, first + rank * stride + x * channels + i);
       });
       const V median = medianOf(square);
       if (i + hn::Lanes(d) <= count) hn::StoreU(median, d, to + i);

@@ -2,6 +2,7 @@
 #include <bit>
 
 #include "imgproc/filter/reduce.h"
+#include "imgproc/filter/ring.h"
 #include "runtime/kernel.h"
 
 namespace cv {
@@ -20,12 +21,14 @@ struct Extremum {
   Extremum(const Input& src, bool dilates, Numbers borderValue) : pixel(src.pixelBytes()) {
     require(borderValue.size() == static_cast<size_t>(src.channels), "one border value a channel");
     withDepth<u8, u16, i16, f32, f64>(src.depth, [&]<class T>() {
+      band = dilates ? reduceBand<Greatest, T, T> : reduceBand<Least, T, T>;
       reduce = dilates ? reduceLines<Greatest, T, T> : reduceLines<Least, T, T>;
       for (int c = 0; c < src.channels; c++)
         reinterpret_cast<T*>(pixel.data())[c] = saturate<T>(borderValue[c]);
     });
   }
 
+  ReduceBand band = nullptr;
   ReduceLines reduce = nullptr;
   Scratch<u8> pixel;
 };
@@ -40,7 +43,7 @@ void morphRectangle(Input src, Output dst, bool dilates, int width, int height, 
   const Extremum extremum(src, dilates, borderValue);
   const Window window{Reach(width, anchorX), Reach(height, anchorY), toBorder(border),
                       extremum.pixel.data()};
-  const Reduction reduction{extremum.reduce, extremum.reduce, extremum.reduce, {}};
+  const Reduction reduction{extremum.band, extremum.reduce, extremum.reduce, extremum.reduce, {}};
   withBitsOf(src.depth, [&]<class T>(T) { reduceRectangles<T>(src, dst, window, reduction); });
 }
 

@@ -51,7 +51,7 @@ void reduce(const Input& src, const Output& dst, Border border, const Sums<Work>
   const Alternator alternator(src.pixelBytes());
   const size_t blurredCols = 2 * static_cast<size_t>(dst.cols) - 1;
   parallelFor(dst.rows, 4.0 * sizeof(Work) * src.rowLength(), [&](int top, int bottom) {
-    const Line<Work> line(src, window.x, border);
+    const PaddedLines<Work> line(1, src, window.x, border);
     const Scratch<u8> blurred(u64{blurredCols} * src.pixelBytes());
     const Scratch<u8> halved(dst.rowBytes());
     for (int y = top; y < bottom; y++) {
@@ -77,7 +77,7 @@ void expand(const Input& src, const Output& dst, const Sums<Work>& sums) {
   const size_t pixel = src.pixelBytes();
   const Alternator alternator(pixel);
   parallelFor(dst.rows, 4.0 * sizeof(Work) * src.rowLength(), [&](int top, int bottom) {
-    const Line<Work> line(src, window.x, window.border);
+    const PaddedLines<Work> line(1, src, window.x, window.border);
     Work* const end = line.inside() + line.insideLength;
     const Scratch<u8> even(src.rowBytes()), odd(src.rowBytes());
     const Scratch<u8> doubled(u64{2} * src.rowBytes() + pixel);
