@@ -43,15 +43,10 @@ class WideAverage {
 
     HWY_INLINE void add(auto values, i32 weights) {
       const auto both = hn::BitCast(Tag<i16>{}, hn::Set(Tag<i32>{}, weights));
-      if constexpr (HWY_ARCH_WASM)
-        main = hn::Add(main, hn::WidenMulPairwiseAdd(Tag<i32>{}, values, both));
-      else main = hn::ReorderWidenMulAccumulate(Tag<i32>{}, values, both, main, rest);
+      main = hn::ReorderWidenMulAccumulate(Tag<i32>{}, values, both, main, rest);
     }
 
-    HWY_INLINE auto total() const {
-      if constexpr (HWY_ARCH_WASM) return main;
-      else return hn::RearrangeToOddPlusEven(main, rest);
-    }
+    HWY_INLINE auto total() const { return hn::RearrangeToOddPlusEven(main, rest); }
   };
 
   // In one channel, neighbouring taps are neighbouring lanes already, and one load serves the even

@@ -1,4 +1,14 @@
-import { CV_8UC1, CV_8UC3, CV_16S, CV_32F, CV_32FC1, CV_64F, Mat, Stream } from '@cv/core';
+import {
+  CV_8UC1,
+  CV_8UC3,
+  CV_16S,
+  CV_32F,
+  CV_32FC1,
+  CV_64F,
+  Mat,
+  onKernel,
+  Stream,
+} from '@cv/core';
 import {
   expectThreadsAgree,
   expectViewsAgree,
@@ -15,6 +25,7 @@ import {
 } from '@cv/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { sepFilter2D } from '../filter/index.js';
 import { convolve, filter2D, Laplacian } from './index.js';
 
 test('filter2D agrees with OpenCV', () => {
@@ -47,6 +58,38 @@ test('filter2D follows its definition for any type, window, anchor and border', 
     },
     60,
   );
+});
+
+test.for([
+  [CV_8UC3, [40, 70]],
+  [CV_32FC1, [35, 400]],
+  [CV_64F, [400, 60]],
+])('large kernels go through the DFT, for type %i', async ([type, shape]) => {
+  const src = photo(shape, type);
+  // A separable kernel lets another engine give the answer.
+  const [x, y] = [21, 30].map(
+    (length) => noise([1, length], CV_64F, { low: 0.01, high: 0.06 }).data,
+  );
+  const kernel = [...y].map((b) => [...x].map((a) => a * b));
+  const options = { anchor: [3, 20], delta: 2, borderType: 2 };
+  const expected = sepFilter2D(src, -1, x, y, options);
+  const kernels = [];
+  const stop = onKernel((call) => kernels.push(call.kernel));
+  expectViewsAgree(src, (image, more) => filter2D(image, -1, kernel, { ...options, ...more }));
+  stop();
+  expect(kernels).toContain('fourierTransform');
+
+  const inside = sepFilter2D(src, Math.max(src.depth, CV_32F), x, y, { anchor: [0, 0] });
+  const valid = convolve(src, kernel, { ccorr: true });
+  expect(valid).toMatchMat(
+    inside.roi([0, 0, shape[1] - 20, shape[0] - 29]),
+    roundingOf(valid.depth),
+  );
+
+  const stream = new Stream();
+  filter2D(src, -1, kernel, { ...options, dst: src, stream });
+  await stream.waitForCompletion();
+  expect(src).toMatchMat(expected, roundingOf(src.depth));
 });
 
 test('filter2D gives the same on any number of threads', () => {

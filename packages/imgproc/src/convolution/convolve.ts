@@ -8,7 +8,7 @@ import {
 } from '@cv/core';
 import { argumentError, checkOptions, inputImage, makeType, output } from '@cv/core/internal';
 import { FILTERABLE, readKernel } from '../filter/arguments.js';
-import { correlateKernel } from './kernels.js';
+import { correlate } from './correlate.js';
 
 /** The options of {@link convolve}. */
 export interface ConvolveOptions extends OutputOptions {
@@ -33,6 +33,11 @@ export function convolve(image: InputArray, templ: InputArray, options: Convolve
   const type = makeType(src.depth === CV_64F ? CV_64F : CV_32F, src.channels);
   const dst = output(fn, src, shape, type, options.dst);
   if (!options.ccorr) weights.data.reverse();
-  correlateKernel.run([src, dst, weights, 0, 0, 0, BORDER_CONSTANT], options);
-  return dst;
+  const correlation = {
+    kernel: weights,
+    anchor: { x: 0, y: 0 },
+    delta: 0,
+    border: BORDER_CONSTANT,
+  };
+  return correlate(fn, src, dst, correlation, options);
 }

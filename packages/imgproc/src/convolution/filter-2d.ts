@@ -9,11 +9,12 @@ import {
   readDelta,
   readKernel,
 } from '../filter/arguments.js';
-import { correlateKernel } from './kernels.js';
+import { correlate } from './correlate.js';
 
 /**
  * Correlates each channel with `kernel`, a matrix of weights that is not flipped. `src` and `ddepth`
- * (-1 keeps the depth) may be CV_8U, CV_16U, CV_16S, CV_32F or CV_64F.
+ * (-1 keeps the depth) may be CV_8U, CV_16U, CV_16S, CV_32F or CV_64F. A kernel of more than about
+ * 15×15 goes through the DFT.
  */
 export function filter2D(
   src: InputArray,
@@ -28,6 +29,5 @@ export function filter2D(
   const anchor = readAnchor(fn, options.anchor, weights.cols, weights.rows);
   const delta = readDelta(fn, options);
   const border = readBorderType(fn, options);
-  correlateKernel.run([image, dst, weights, anchor.x, anchor.y, delta, border], options);
-  return dst;
+  return correlate(fn, image, dst, { kernel: weights, anchor, delta, border }, options);
 }

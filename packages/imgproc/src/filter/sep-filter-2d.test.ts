@@ -58,6 +58,7 @@ test('is exact on bytes for small whole weights, and for averages in 256ths', ()
     [3, -7],
     [0.25, 0.5, 0.25],
     [0.75, 0.25],
+    [9, 30, 51, 60, 70, 31, 5].map((weight) => weight / 256),
     [3 / 256, 200 / 256, 0, 53 / 256],
   ];
   const kernel = fc.constantFrom(...kernels);
