@@ -20,25 +20,28 @@ class AnyLengthFft {
     if (padded_) prepareChirp(length);
   }
 
-  size_t extent() const { return fft_.extent() * (padded_ ? 2 : 1); }
-  size_t place(size_t k) const { return padded_ ? k : fft_.place(k); }
+  size_t extent() const { return padded_ ? fft_.convolutionExtent() : fft_.extent(); }
+
+  // Calls `body(place)` with the function that says where value k is left.
+  void withPlaces(const auto& body) const {
+    if (padded_) body([](size_t k) { return k; });
+    else body(fft_.places());
+  }
 
   void run(T* batch) const {
     if (!padded_) return fft_.run(batch);
-    const size_t length = chirp_.size(), padded = padded_;
-    const Twiddle<T>*const chirp = chirp_.data(), *const response = response_.data();
-    for (size_t k = 0; k < length; k++) (C::load(batch, k) * C::all(chirp[k])).store(batch, k);
-    std::fill(batch + length * C::kSize, batch + padded * C::kSize, 0);
-    fft_.run(batch);
-    T* const product = batch + fft_.extent() * C::kSize;
-    for (size_t k = 0; k < padded; k++) {
-      (C::load(batch, fft_.place(k)) * C::all(response[k])).store(product, k);
-    }
-    // A forward transform that is read backwards is an inverse one.
-    fft_.run(product);
-    for (size_t k = 0; k < length; k++) {
-      (C::load(product, fft_.place(k == 0 ? 0 : padded - k)) * C::all(chirp[k])).store(batch, k);
-    }
+    const size_t length = chirp_.size();
+    const Twiddle<T>* const chirp = chirp_.data();
+    forEachElement<D>(0, length, [=](auto access, size_t k) CV_INLINE {
+      access.store(access.load(batch, k) * access.twiddle(chirp, k), batch, k);
+    });
+    std::fill(batch + length * C::kSize, batch + padded_ * C::kSize, 0);
+    fft_.convolve(batch, response_.data());
+    forEachElement<D>(
+        0, length, [=, place = fft_.convolutionPlaces()](auto access, size_t k) CV_INLINE {
+          access.store(access.load(batch, place(k)).conjugate() * access.twiddle(chirp, k), batch,
+                       k);
+        });
   }
 
  private:
@@ -51,28 +54,32 @@ class AnyLengthFft {
 
   void prepareChirp(size_t length) {
     const RootsOfUnity roots(2 * length);
-    const Scratch<T> filter(static_cast<u64>(fft_.extent()) * C::kSize);
-    std::fill_n(filter.data(), padded_ * C::kSize, 0);
     chirp_ = Scratch<Twiddle<T>>(length);
-    for (size_t k = 0, square = 0; k < length; square += 2 * k++ + 1) {
+    const Scratch<T> taps(static_cast<u64>(padded_) * C::kSize, 0);
+    const size_t padded = padded_;
+    const T scale = 1.0 / padded;
+    Twiddle<T>* const chirp = chirp_.data();
+    // Entry k is root k², and the second half mirrors the first, negated if the length is odd.
+    const T mirror = length % 2 ? -1 : 1;
+    for (size_t k = 0, square = 0; 2 * k <= length; square += 2 * k++ + 1) {
       if (square >= 2 * length) square -= 2 * length;
-      chirp_[k] = roots.at<T>(square);
-      const C tap = C::all(chirp_[k]).conjugate();
-      tap.store(filter.data(), k);
-      if (k > 0) tap.store(filter.data(), padded_ - k);
+      const Twiddle<T> root = roots.at<T>(square);
+      if (k > 0) chirp[length - k] = {mirror * root.re, mirror * root.im};
+      chirp[k] = root;
     }
-    fft_.run(filter.data());
-    response_ = Scratch<Twiddle<T>>(padded_);
-    const T scale = 1.0 / padded_;
-    for (size_t k = 0; k < padded_; k++) {
-      const C value = C::load(filter.data(), fft_.place(k)) * scale;
-      response_[k] = {hn::GetLane(value.re), hn::GetLane(value.im)};
-    }
+    (C::all(chirp[0]) * scale).store(taps.data(), 0);
+    forEachElement<D>(1, length, [=, to = taps.data()](auto access, size_t k) CV_INLINE {
+      const auto tap = access.twiddle(chirp, k).conjugate() * scale;
+      access.store(tap, to, k);
+      access.storeBackwards(tap, to, padded - k);
+    });
+    response_ = fft_.responseOf(taps.data());
   }
 
   size_t padded_;  // 0 where there is no need
   std::conditional_t<C::kSlot == 1, FoldedFft<T>, BatchFft<T>> fft_;
-  Scratch<Twiddle<T>> chirp_, response_;
+  Scratch<Twiddle<T>> chirp_;
+  Scratch<T> response_;
 };
 
 }  // namespace cv::spectra

@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "core/spectra/fft.h"
 
 namespace cv::spectra {
@@ -162,6 +164,28 @@ void BatchFft<T>::runFrom(size_t first, T* block) const {
   for (size_t i = first, blocks = 1; i < passes_.size(); blocks *= passes_[i++].radix) {
     passes_[i].run(passes_[i], block, blocks);
   }
+}
+
+template <class T>
+Scratch<T> BatchFft<T>::responseOf(T* taps) const {
+  run(taps);
+  Scratch<T> response(2 * static_cast<u64>(extent()));
+  for (size_t i = 0; i < response.size(); i++)
+    response[i] = taps[(2 * places_[i / 2] + i % 2) * kLanes<T>];
+  return response;
+}
+
+template <class T>
+void BatchFft<T>::convolve(T* batch, const T* response, bool byLane) const {
+  using C = Complex<Tag<T>>;
+  run(batch);
+  T* const product = batch + extent() * C::kSize;
+  const auto place = places();
+  for (size_t k = 0, end = extent(); k < end; k++) {
+    const C factor = byLane ? C::load(response, k) : C::all({response[2 * k], response[2 * k + 1]});
+    (C::load(batch, place(k)) * factor).conjugate().store(product, k);
+  }
+  run(product);
 }
 
 template class BatchFft<f32>;

@@ -1,13 +1,10 @@
-// Complex numbers in vectors, and roots of unity.
+// Complex numbers in vectors.
 //
 // The transforms work on a batch: several lines at once, one in each lane. A batch is an array of
 // slots, each of which is a vector that holds one real value of every line; a complex element is
 // two slots. No butterfly then moves a value between lanes, and reordering costs only a table of
 // slots.
 #pragma once
-
-#include <bit>
-#include <numbers>
 
 #include "runtime/scratch.h"
 #include "runtime/simd.h"
@@ -65,36 +62,80 @@ struct Complex {
   }
 };
 
-// exp(−2πi × k / n) for each k below n, as the product of entries from two tables of about √n.
-class RootsOfUnity {
- public:
-  explicit RootsOfUnity(size_t n)
-      : shift_(std::bit_width(n) / 2),
-        fine_(size_t{1} << shift_),
-        coarse_(((n - 1) >> shift_) + 1) {
-    for (size_t k = 0; k < fine_.size(); k++) fine_[k] = exact(k, n);
-    for (size_t k = 0; k < coarse_.size(); k++) coarse_[k] = exact(k << shift_, n);
+// Access to one element of every line of a batch.
+template <class D>
+struct OneElement {
+  using T = hn::TFromD<D>;
+  using Value = Complex<D>;
+
+  HWY_INLINE static Value twiddle(const Twiddle<T>* table, size_t k) {
+    return Value::all(table[k]);
+  }
+  HWY_INLINE static Value load(const T* batch, size_t k) { return Value::load(batch, k); }
+  HWY_INLINE static Value loadBackwards(const T* batch, size_t k) { return load(batch, k); }
+  HWY_INLINE static void store(Value value, T* batch, size_t k) { value.store(batch, k); }
+  HWY_INLINE static void storeBackwards(Value value, T* batch, size_t k) { store(value, batch, k); }
+};
+
+// The same access to the elements of an ordinary array from k up, or from k down, one in each lane.
+template <class T>
+struct Neighbours {
+  using Value = Complex<Tag<T>>;
+
+  HWY_INLINE static Value twiddle(const Twiddle<T>* table, size_t k) { return load(&table->re, k); }
+
+  template <bool kWhole = true>
+  HWY_INLINE static Value load(const T* line, size_t k, Lanes<kWhole> lanes = {}) {
+    const Tag<T> d;
+    Value value;
+    if constexpr (kWhole) {
+      hn::LoadInterleaved2(d, line + 2 * k, value.re, value.im);
+    } else {
+      const auto low = hn::LoadN(d, line + 2 * k, 2 * lanes.count);
+      const auto high = 2 * lanes.count > kLanes<T>
+                            ? hn::LoadN(d, line + 2 * k + kLanes<T>, 2 * lanes.count - kLanes<T>)
+                            : hn::Zero(d);
+      value = {hn::ConcatEven(d, high, low), hn::ConcatOdd(d, high, low)};
+    }
+    return value;
   }
 
-  template <class T>
-  Twiddle<T> at(size_t k, f64 scale = 1) const {
-    const Twiddle<f64> a = coarse_[k >> shift_], b = fine_[k & (fine_.size() - 1)];
-    return {static_cast<T>((a.re * b.re - a.im * b.im) * scale),
-            static_cast<T>((a.re * b.im + a.im * b.re) * scale)};
+  template <bool kWhole = true>
+  HWY_INLINE static void store(Value value, T* line, size_t k, Lanes<kWhole> lanes = {}) {
+    const Tag<T> d;
+    const auto low = hn::InterleaveWholeLower(d, value.re, value.im),
+               high = hn::InterleaveWholeUpper(d, value.re, value.im);
+    if constexpr (kWhole) {
+      hn::StoreU(low, d, line + 2 * k);
+      hn::StoreU(high, d, line + 2 * k + kLanes<T>);
+    } else {
+      hn::StoreN(low, d, line + 2 * k, 2 * lanes.count);
+      if (2 * lanes.count > kLanes<T>)
+        hn::StoreN(high, d, line + 2 * k + kLanes<T>, 2 * lanes.count - kLanes<T>);
+    }
+  }
+
+  HWY_INLINE static Value loadBackwards(const T* line, size_t k) {
+    return reversed(load(line, k + 1 - kLanes<T>));
+  }
+  HWY_INLINE static void storeBackwards(Value value, T* line, size_t k) {
+    store(reversed(value), line, k + 1 - kLanes<T>);
   }
 
  private:
-  // Quarter turns are taken apart, so that they have no rounding error.
-  static Twiddle<f64> exact(u64 k, u64 n) {
-    const f64 angle = std::numbers::pi / 2 * (4 * k % n) / n;
-    Twiddle<f64> root =
-        angle == 0 ? Twiddle<f64>{1, 0} : Twiddle<f64>{std::cos(angle), -std::sin(angle)};
-    for (u64 quarters = 4 * k / n; quarters > 0; quarters--) root = {root.im, -root.re};
-    return root;
+  HWY_INLINE static Value reversed(Value value) {
+    return {hn::Reverse(Tag<T>(), value.re), hn::Reverse(Tag<T>(), value.im)};
   }
-
-  int shift_;
-  Scratch<Twiddle<f64>> fine_, coarse_;
 };
+
+// Calls `body(access, k)` over elements of a batch. One that is a single line is taken by vectors.
+template <class D>
+HWY_INLINE void forEachElement(size_t begin, size_t end, const auto& body) {
+  using T = hn::TFromD<D>;
+  if constexpr (Complex<D>::kSlot == 1) {
+    for (; begin + kLanes<T> <= end; begin += kLanes<T>) body(Neighbours<T>(), begin);
+  }
+  for (; begin < end; begin++) body(OneElement<D>(), begin);
+}
 
 }  // namespace cv::spectra

@@ -1,6 +1,5 @@
 #include "core/spectra/fft.h"
 #include "core/spectra/lines.h"
-#include "runtime/parallel.h"
 
 namespace cv::spectra {
 namespace {
@@ -12,27 +11,16 @@ size_t foldedRows(size_t length) {
   return rows;
 }
 
-template <class T>
-Scratch<u32> slotOrder(const BatchFft<T>& fft) {
-  Scratch<u32> order(2 * fft.extent());
-  for (size_t i = 0; i < order.size(); i++) order[i] = 2 * fft.place(i / 2) + i % 2;
+// The slots in which `places` leaves the parts of `length` values.
+Scratch<u32> slotOrder(size_t length, const auto& places) {
+  Scratch<u32> order(2 * length);
+  for (size_t i = 0; i < 2 * length; i++) order[i] = 2 * places(i / 2) + i % 2;
   return order;
 }
 
-// Transforms the columns of a packed complex matrix, and calls `finish(batch, first, count)`.
 template <class T>
-void transformColumns(const BatchFft<T>& fft, T* matrix, size_t cols, const auto& finish) {
-  const size_t slots = 2 * fft.extent();
-  parallelFor(divideUp(cols, kLanes<T>), 300.0 * slots, [&](size_t begin, size_t end) {
-    const Scratch<T> batch(slots * kLanes<T>);
-    for (size_t first = begin * kLanes<T>; first < end * kLanes<T>; first += kLanes<T>) {
-      const size_t count = std::min(kLanes<T>, cols - first);
-      loadBatch<T>(Tag<T>(), {matrix + 2 * first, 2 * cols, Along::kComplexColumns}, count, slots,
-                   batch.data());
-      fft.run(batch.data());
-      finish(batch.data(), first, count);
-    }
-  });
+Lines<T> linesOf(T* matrix, size_t cols, Along along) {
+  return {matrix, 2 * cols, along};
 }
 
 }  // namespace
@@ -41,38 +29,84 @@ template <class T>
 FoldedFft<T>::FoldedFft(size_t length)
     : rows_(foldedRows(length)),
       cols_(length / rows_),
-      first_(rows_),
-      second_(cols_),
-      firstOrder_(slotOrder(first_)),
-      secondOrder_(slotOrder(second_)),
+      down_(rows_),
+      across_(cols_),
+      downOrder_(slotOrder(rows_, down_.places())),
+      acrossOrder_(slotOrder(cols_, across_.places())),
       roots_(length),
       laneTwiddles_(2 * rows_ * kLanes<T>, 0) {
-  for (size_t row = 0; row < rows_; row++) {
-    for (size_t lane = 0; lane < std::min(kLanes<T>, cols_); lane++) {
+  T* const table = laneTwiddles_.data();
+  for (size_t row = 0, lanes = std::min(kLanes<T>, cols_); row < rows_; row++) {
+    for (size_t lane = 0; lane < lanes; lane++) {
       const Twiddle<T> root = roots_.at<T>(row * lane);
-      laneTwiddles_[2 * row * kLanes<T> + lane] = root.re;
-      laneTwiddles_[(2 * row + 1) * kLanes<T> + lane] = root.im;
+      table[2 * row * kLanes<T> + lane] = root.re;
+      table[(2 * row + 1) * kLanes<T> + lane] = root.im;
     }
   }
 }
 
 template <class T>
-void FoldedFft<T>::run(T* line) const {
+void FoldedFft<T>::twiddle(T* batch, size_t firstColumn, const auto& place) const {
   using C = Complex<Tag<T>>;
-  const Tag<T> d;
+  for (size_t row = 1; row < rows_; row++) {
+    const C twiddles = C::load(laneTwiddles_.data(), row) * C::all(roots_.at<T>(row * firstColumn));
+    (C::load(batch, place(row)) * twiddles).store(batch, place(row));
+  }
+}
+
+template <class T>
+void FoldedFft<T>::transformColumns(T* line, T* target, bool transposing) const {
+  const Lines<T> columns = linesOf(line, cols_, Along::kComplexColumns);
+  const Lines<T> to = transposing ? linesOf(target, rows_, Along::kRows)
+                                  : linesOf(target, cols_, Along::kComplexColumns);
+  forEachBatch<Tag<T>, T>({columns, to, cols_, 1}, {2 * rows_, 0, downOrder_},
+                          [&](T* batch, size_t first) {
+                            down_.run(batch);
+                            twiddle(batch, first, down_.places());
+                          });
+}
+
+template <class T>
+void FoldedFft<T>::run(T* line) const {
   T* const transposed = line + 2 * rows_ * cols_;
-  transformColumns(first_, line, cols_, [&](T* batch, size_t first, size_t count) {
-    for (size_t row = 1; row < rows_; row++) {
-      const C twiddles = C::load(laneTwiddles_.data(), row) * C::all(roots_.at<T>(row * first));
-      (C::load(batch, first_.place(row)) * twiddles).store(batch, first_.place(row));
-    }
-    storeBatch<T>(d, batch, firstOrder_, 1,
-                  {transposed + 2 * rows_ * first, 2 * rows_, Along::kRows}, count);
-  });
-  transformColumns(second_, transposed, rows_, [&](T* batch, size_t first, size_t count) {
-    storeBatch<T>(d, batch, secondOrder_, 1,
-                  {transposed + 2 * first, 2 * rows_, Along::kComplexColumns}, count);
-  });
+  transformColumns(line, transposed, true);
+  const Lines<T> columns = linesOf(transposed, rows_, Along::kComplexColumns);
+  forEachBatch<Tag<T>, T>({columns, columns, rows_, 1}, {2 * cols_, 0, acrossOrder_},
+                          [&](T* batch, size_t) { across_.run(batch); });
+}
+
+// A convolution does not care in which order its spectra lie, so it transposes nothing. The
+// response is kept as the batches of the rows.
+template <class T>
+Scratch<T> FoldedFft<T>::responseOf(T* taps) const {
+  using C = Complex<Tag<T>>;
+  transformColumns(taps, taps, false);
+  Scratch<T> response(2 * static_cast<u64>(roundUp(rows_, kLanes<T>)) * cols_);
+  forEachBatch<Tag<T>, T>({linesOf(taps, cols_, Along::kRows), {}, rows_, 1},
+                          {2 * cols_, 0, acrossOrder_}, [&](T* batch, size_t first) {
+                            across_.run(batch);
+                            T* const to = &response[2 * first * cols_];
+                            const auto place = across_.places();
+                            for (size_t k = 0, end = cols_; k < end; k++)
+                              C::load(batch, place(k)).store(to, k);
+                          });
+  return response;
+}
+
+template <class T>
+void FoldedFft<T>::convolve(T* line, const T* response) const {
+  transformColumns(line, line, false);
+  const Lines<T> rows = linesOf(line, cols_, Along::kRows);
+  const Scratch<u32> order = slotOrder(cols_, across_.convolutionPlaces());
+  forEachBatch<Tag<T>, T>(
+      {rows, rows, rows_, 1}, {2 * across_.convolutionExtent(), 0, order},
+      [&](T* batch, size_t first) { across_.convolve(batch, response + 2 * first * cols_, true); });
+  const Lines<T> columns = linesOf(line, cols_, Along::kComplexColumns);
+  forEachBatch<Tag<T>, T>({columns, columns, cols_, 1}, {2 * rows_, 0, downOrder_},
+                          [&](T* batch, size_t first) {
+                            twiddle(batch, first, [](size_t row) { return row; });
+                            down_.run(batch);
+                          });
 }
 
 template class FoldedFft<f32>;

@@ -1,11 +1,12 @@
-// Moving the rows or columns of a matrix into batches and back.
+// Moving the rows or columns of a matrix through batches.
 #pragma once
 
 #include "core/spectra/complex.h"
 
 namespace cv::spectra {
 
-enum class Along { kRows, kRealColumns, kComplexColumns };
+// With kRowPairs, a line is one row followed by the next.
+enum class Along { kRows, kRowPairs, kRealColumns, kComplexColumns };
 
 template <class T>
 struct Lines {
@@ -14,23 +15,41 @@ struct Lines {
   Along along;
 
   Lines from(size_t line) const {
-    const size_t apart = along == Along::kRows ? step : along == Along::kRealColumns ? 1 : 2;
-    return {data + line * apart, step, along};
+    const size_t apart[] = {step, 2 * step, 1, 2};
+    return {data + line * apart[static_cast<int>(along)], step, along};
   }
+
+  // The first or the second rows of pairs.
+  Lines ofPairs(size_t which) const { return {data + which * step, 2 * step, Along::kRows}; }
 };
 
-// Fills `slots` slots from the first `count` lines. The batch has room for kLanes more.
+// `count` lines on their way from one matrix to another or, if `to` has no data, to none.
 template <class T>
-void loadBatch(Tag<T>, Lines<T> lines, size_t count, size_t slots, T* batch);
-template <class T>
-void loadBatch(SingleTag<T>, Lines<T> lines, size_t count, size_t slots, T* batch);
+struct Passage {
+  Lines<T> from, to;
+  size_t count;
+  T scale;
+};
 
-// Value i of each line becomes `scale` times slot order[i].
-template <class T>
-void storeBatch(Tag<T>, const T* batch, const Scratch<u32>& order, T scale, Lines<T> lines,
-                size_t count);
-template <class T>
-void storeBatch(SingleTag<T>, const T* batch, const Scratch<u32>& order, T scale, Lines<T> lines,
-                size_t count);
+// How a transform uses a batch of `slots` slots. It takes order.size() values from slot `input` on,
+// and leaves as many, value i in slot order[i].
+struct SlotUse {
+  size_t slots;
+  size_t input;
+  const Scratch<u32>& order;
+};
+
+template <class D, class T>
+void runBatches(const Passage<T>& passage, const SlotUse& use,
+                void (*transform)(const void*, T*, size_t), const void* context);
+
+// Calls `transform(batch, firstLine)` on batches of as many lines as D has lanes, on any thread.
+template <class D, class T, class Transform>
+void forEachBatch(const Passage<T>& passage, const SlotUse& use, const Transform& transform) {
+  const auto call = [](const void* context, T* batch, size_t first) {
+    (*static_cast<const Transform*>(context))(batch, first);
+  };
+  runBatches<D, T>(passage, use, call, &transform);
+}
 
 }  // namespace cv::spectra

@@ -3,7 +3,6 @@
 #include "core/spectra/lines.h"
 #include "core/spectra/packing.h"
 #include "runtime/kernel.h"
-#include "runtime/parallel.h"
 
 namespace cv::spectra {
 namespace {
@@ -14,44 +13,29 @@ enum Flags { kInverse = 1, kScale = 2, kRowsOnly = 4 };
 // It keeps the number of a slot within 32 bits.
 constexpr size_t kLongestLine = 1 << 27;
 
-// `count` lines of `length` elements to transform.
-template <class T>
-struct Job {
-  Lines<T> from, to;
-  size_t count, length;
-  bool inverse;
-  T scale;
-};
+// Past this, a batch does not stay in the cache.
+constexpr size_t kLongestBatch = 65536;
 
 template <class D, class T>
-void runBatches(const Job<T>& job, const SlotPlan& plan, void (*transform)(const SlotPlan&, T*)) {
-  constexpr size_t kWidth = hn::MaxLanes(D());
-  const size_t values = plan.order.size();
-  const f64 work = (kWidth == 1 ? 60.0 : 400.0) * values;
-  parallelFor(divideUp(job.count, kWidth), work, [&](size_t begin, size_t end) {
-    const Scratch<T> batch((static_cast<u64>(plan.slots) + kWidth) * kWidth);
-    for (size_t first = begin * kWidth; first < end * kWidth; first += kWidth) {
-      const size_t count = std::min(kWidth, job.count - first);
-      loadBatch<T>(D(), job.from.from(first), count, values, batch.data() + plan.input * kWidth);
-      transform(plan, batch.data());
-      storeBatch<T>(D(), batch.data(), plan.order, job.scale, job.to.from(first), count);
-    }
-  });
+void runPlan(const auto& plan, const Passage<T>& passage) {
+  forEachBatch<D>(passage, {plan.slots, plan.input, plan.order},
+                  [&](T* batch, size_t) { plan.run(batch); });
 }
 
+// Transforms lines of `length` elements. The passages have as many lines each, and share a plan.
 template <template <class> class Transform, class T>
-void run(const Job<T>& job) {
-  if (job.count == 0) return;
-  require(job.length <= kLongestLine, "a line is too long");
+void run(size_t length, bool inverse, std::initializer_list<Passage<T>> passages) {
+  const size_t count = passages.begin()->count;
+  if (count == 0) return;
+  require(length <= kLongestLine, "a line is too long");
   const auto runWith = [&]<class D>(D) {
-    runBatches<D, T>(
-        job, Transform<D>(job.length, job.inverse),
-        [](const SlotPlan& plan, T* batch) { static_cast<const Transform<D>&>(plan).run(batch); });
+    const Transform<D> plan(length, inverse);
+    for (const Passage<T>& passage : passages) runPlan<D>(plan, passage);
   };
-  // Lines that are too few to fill the lanes, or too long for a batch to stay in the cache, are
-  // folded one at a time.
-  const bool few = job.count <= std::max<size_t>(1, kLanes<T> / 4) && job.length >= 256;
-  const bool vast = job.length > 65536 && (job.from.along == Along::kRows || job.count < kLanes<T>);
+  // Lines that are too few to fill the lanes, or too long, are folded one at a time.
+  const bool few = count <= std::max<size_t>(1, kLanes<T> / 4) && length >= 512;
+  const bool vast =
+      length > kLongestBatch && (passages.begin()->from.along == Along::kRows || count < kLanes<T>);
   if (few || vast) runWith(SingleTag<T>());
   else runWith(Tag<T>());
 }
@@ -65,37 +49,43 @@ Lines<T> linesOf(const auto& matrix, Along along, size_t firstValue = 0) {
 template <class T>
 struct Fourier {
   bool inverse;
+  bool rowsOnly;
 
   void rows(const Input& src, const Output& dst, size_t count, T scale) const {
-    const Job<T> job{linesOf<T>(src, Along::kRows),
-                     linesOf<T>(dst, Along::kRows),
-                     count,
-                     static_cast<size_t>(src.cols),
-                     inverse,
-                     scale};
-    if (src.channels == 2) run<ComplexTransform>(job);
-    else run<RealTransform>(job);
+    const size_t length = src.cols;
+    const auto some = [&](Along along, size_t first, size_t lines) {
+      const size_t offset = first * src.step / sizeof(T), to = first * dst.step / sizeof(T);
+      return Passage<T>{linesOf<T>(src, along, offset), linesOf<T>(dst, along, to), lines, scale};
+    };
+    // Rows may share their errors only if the columns will mix them anyway.
+    const bool pairs = src.channels == 1 && length % 2 == 1 && !rowsOnly && count > 2 * kLanes<T> &&
+                       length <= kLongestBatch;
+    const size_t paired = pairs ? count / 2 * 2 : 0;
+    if (pairs)
+      runPlan<Tag<T>>(PairedRealTransform<T>(length, inverse),
+                      some(Along::kRowPairs, 0, count / 2));
+    if (src.channels == 2) run<ComplexTransform>(length, inverse, {some(Along::kRows, 0, count)});
+    else if (paired < count)
+      run<RealTransform>(length, inverse, {some(Along::kRows, paired, count - paired)});
     for (int y = count; y < dst.rows; y++) std::fill_n(dst.row<T>(y), dst.rowLength(), 0);
   }
 
   void columns(const Input& src, const Output& dst, T scale) const {
-    const auto job = [&](Along along, size_t first, size_t count) {
-      return Job<T>{linesOf<T>(src, along, first),
-                    linesOf<T>(dst, along, first),
-                    count,
-                    static_cast<size_t>(src.rows),
-                    inverse,
-                    scale};
+    const auto some = [&](Along along, size_t first, size_t count) {
+      return Passage<T>{linesOf<T>(src, along, first), linesOf<T>(dst, along, first), count, scale};
     };
-    if (src.channels == 2) return run<ComplexTransform>(job(Along::kComplexColumns, 0, src.cols));
+    const size_t length = src.rows;
+    if (src.channels == 2)
+      return run<ComplexTransform>(length, inverse, {some(Along::kComplexColumns, 0, src.cols)});
     // Packed rows begin with a real value and, if their length is even, end with one.
-    run<RealTransform>(job(Along::kRealColumns, 0, 1));
-    run<ComplexTransform>(job(Along::kComplexColumns, 1, (src.cols - 1) / 2));
-    if (src.cols % 2 == 0) run<RealTransform>(job(Along::kRealColumns, src.cols - 1, 1));
+    const Passage<T> first = some(Along::kRealColumns, 0, 1),
+                     last = some(Along::kRealColumns, src.cols - 1, 1);
+    if (src.cols % 2 == 0) run<RealTransform>(length, inverse, {first, last});
+    else run<RealTransform>(length, inverse, {first});
+    run<ComplexTransform>(length, inverse, {some(Along::kComplexColumns, 1, (src.cols - 1) / 2)});
   }
 
   void transform(const Input& src, const Output& dst, int flags, int usedRows) const {
-    const bool rowsOnly = flags & kRowsOnly || src.rows == 1;
     const T scale = flags & kScale ? 1.0 / (rowsOnly ? src.cols : src.total()) : 1;
     if (rowsOnly) {
       rows(src, dst, usedRows, scale);
@@ -121,7 +111,7 @@ void fourierTransform(Input src, Output dst, int flags, int usedRows) {
           "the channels do not fit the direction");
   require(usedRows > 0 && usedRows <= src.rows, "usedRows is out of range");
   withDepth<f32, f64>(src.depth, [&]<class T>() {
-    const Fourier<T> fourier{inverse};
+    const Fourier<T> fourier{inverse, flags & kRowsOnly || src.rows == 1};
     if (src.channels == dst.channels) return fourier.transform(src, dst, flags, usedRows);
     if (inverse) {
       packSpectrum<T>(src, dst, flags & kRowsOnly);
@@ -141,12 +131,12 @@ void cosineTransform(Input src, Output dst, int flags) {
   const bool inverse = flags & kInverse;
   const bool ofColumns = !(flags & kRowsOnly) && rows > 1, ofRows = cols > 1 || !ofColumns;
   withDepth<f32, f64>(src.depth, [&]<class T>() {
-    const auto transform = [&](const Input& from, Along along, size_t count, size_t length) {
-      run<CosineTransform, T>(
-          {linesOf<T>(from, along), linesOf<T>(dst, along), count, length, inverse, 1});
-    };
-    if (ofRows) transform(src, Along::kRows, rows, cols);
-    if (ofColumns) transform(ofRows ? dst.asInput() : src, Along::kRealColumns, cols, rows);
+    const Passage<T> across{linesOf<T>(src, Along::kRows), linesOf<T>(dst, Along::kRows), rows, 1};
+    const Passage<T> down{linesOf<T>(ofRows ? dst.asInput() : src, Along::kRealColumns),
+                          linesOf<T>(dst, Along::kRealColumns), cols, 1};
+    if (ofColumns && rows == cols) return run<CosineTransform>(rows, inverse, {across, down});
+    if (ofRows) run<CosineTransform>(cols, inverse, {across});
+    if (ofColumns) run<CosineTransform>(rows, inverse, {down});
   });
 }
 

@@ -1,5 +1,5 @@
-// Multiplies the channels of each pixel by a matrix. Blocks of pixels pass through one plane of
-// floats per channel, so that any pair of channel counts is served by the same few loops.
+// Multiplies the channels of each pixel by a matrix. Blocks of pixels pass through one plane
+// per channel, so that any pair of channel counts is served by the same few loops.
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
 #include "runtime/simd.h"
@@ -8,74 +8,108 @@ namespace cv {
 namespace {
 
 // Pixels in a block, and so values in a plane.
-constexpr size_t kBlock = 128;
+constexpr size_t kBlock = 256;
 
-// N is the channel count, or 0 for more than four.
-template <class T, size_t N>
-void splitBlock(const void* pixels, FloatFor<T>* planes, size_t channels) {
-  const T* const from = static_cast<const T*>(pixels);
-  const Tag<FloatFor<T>> d;
+// These two only move values, so one type of each size serves. N is the channel count, or 0 for
+// any.
+template <class Bits, size_t N>
+void splitBlock(const u8* pixels, u8* planes, size_t channels) {
+  const Bits* const from = reinterpret_cast<const Bits*>(pixels);
+  Bits* const to = reinterpret_cast<Bits*>(planes);
   if constexpr (N == 0) {
-    for (size_t i = 0; i < kBlock; i++) {
-      for (size_t c = 0; c < channels; c++) planes[c * kBlock + i] = from[i * channels + c];
+    for (size_t c = 0; c < channels; c++) {
+      for (size_t i = 0; i < kBlock; i++) to[c * kBlock + i] = from[i * channels + c];
     }
   } else {
+    const Tag<Bits> d;
     for (size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
       hn::Vec<decltype(d)> values[N];
       Lanes<true>{}.loadPixels(from + i * N, values);
-      unrolled<N>([&](size_t c) CV_INLINE { hn::Store(values[c], d, planes + c * kBlock + i); });
+      unrolled<N>([&](size_t c) CV_INLINE { hn::Store(values[c], d, to + c * kBlock + i); });
     }
   }
 }
 
-template <class T, size_t N>
-void mergeBlock(const FloatFor<T>* planes, void* pixels, size_t channels) {
-  T* const to = static_cast<T*>(pixels);
-  const Tag<FloatFor<T>> d;
+template <class Bits, size_t N>
+void mergeBlock(const u8* planes, u8* pixels, size_t channels) {
+  const Bits* const from = reinterpret_cast<const Bits*>(planes);
+  Bits* const to = reinterpret_cast<Bits*>(pixels);
   if constexpr (N == 0) {
     for (size_t c = 0; c < channels; c++) {
-      T plane[kBlock];
-      mergeBlock<T, 1>(planes + c * kBlock, plane, 1);
-      for (size_t i = 0; i < kBlock; i++) to[i * channels + c] = plane[i];
+      for (size_t i = 0; i < kBlock; i++) to[i * channels + c] = from[c * kBlock + i];
     }
   } else {
+    const Tag<Bits> d;
     for (size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
       hn::Vec<decltype(d)> values[N];
-      unrolled<N>([&](size_t c) CV_INLINE { values[c] = hn::Load(d, planes + c * kBlock + i); });
+      unrolled<N>([&](size_t c) CV_INLINE { values[c] = hn::Load(d, from + c * kBlock + i); });
       Lanes<true>{}.storePixels(values, to + i * N);
     }
   }
 }
 
-// One plane of the result: the planes times their weights, plus the weight that follows those.
-template <class Work>
-void weighPlanes(const Work* planes, const Work* weights, size_t channels, Work* result) {
-  constexpr size_t kVectors = 8;
-  const Tag<Work> d;
+// Stores four vectors, saturating. Narrow integers are packed together, which takes fewer steps.
+template <class T, class V>
+HWY_INLINE void storeFour(const V (&sums)[4], T* to) {
+  const hn::DFromV<V> d;
+  if constexpr (sizeof(T) >= 4) {
+    unrolled<4>([&](size_t v) CV_INLINE { Lanes<true>{}.store(sums[v], to + v * hn::Lanes(d)); });
+  } else {
+    const Tag<std::conditional_t<sizeof(T) == 2, T, i16>> words;
+    const auto whole = [&](size_t v) CV_INLINE {
+      return roundSmall(hn::Clamp(sums[v], hn::Set(d, -65536), hn::Set(d, 65536)));
+    };
+    const auto low = hn::OrderedDemote2To(words, whole(0), whole(1));
+    const auto high = hn::OrderedDemote2To(words, whole(2), whole(3));
+    if constexpr (sizeof(T) == 1) {
+      hn::Store(hn::OrderedDemote2To(Tag<T>(), low, high), Tag<T>(), to);
+    } else {
+      hn::Store(low, words, to);
+      hn::Store(high, words, to + hn::Lanes(words));
+    }
+  }
+}
+
+// Each of kOutputs planes is the input planes times its weights, plus the weight that follows
+// those.
+template <class T, size_t kOutputs>
+void weighPlanes(const u8* planes, const FloatFor<T>* weights, size_t inputs, u8* results) {
+  const Tag<FloatFor<T>> d;
   const size_t lanes = hn::Lanes(d);
-  for (size_t i = 0; i < kBlock; i += kVectors * lanes) {
-    hn::Vec<decltype(d)> sums[kVectors];
-    unrolled<kVectors>([&](size_t v) CV_INLINE { sums[v] = hn::Set(d, weights[channels]); });
-    for (size_t c = 0; c < channels; c++) {
-      const auto weight = hn::Set(d, weights[c]);
-      unrolled<kVectors>([&](size_t v) CV_INLINE {
-        sums[v] = hn::MulAdd(weight, hn::Load(d, planes + c * kBlock + i + v * lanes), sums[v]);
+  const T* const from = reinterpret_cast<const T*>(planes);
+  for (size_t i = 0; i < kBlock; i += 4 * lanes) {
+    hn::Vec<decltype(d)> sums[kOutputs][4];
+    const auto weight = [&](size_t output, size_t c)
+                            CV_INLINE { return hn::Set(d, weights[output * (inputs + 1) + c]); };
+    unrolled<4 * kOutputs>([&](size_t k) CV_INLINE { sums[k / 4][k % 4] = weight(k / 4, inputs); });
+    for (size_t c = 0; c < inputs; c++) {
+      unrolled<4>([&](size_t v) CV_INLINE {
+        const auto value = Lanes<true>{}.load(d, from + c * kBlock + i + v * lanes);
+        unrolled<kOutputs>(
+            [&](size_t k) CV_INLINE { sums[k][v] = hn::MulAdd(weight(k, c), value, sums[k][v]); });
       });
     }
-    unrolled<kVectors>([&](size_t v) CV_INLINE { hn::Store(sums[v], d, result + i + v * lanes); });
+    unrolled<kOutputs>([&](size_t k) CV_INLINE {
+      storeFour(sums[k], reinterpret_cast<T*>(results) + k * kBlock + i);
+    });
   }
 }
 
 template <class Work, class... Types>
 void transformIn(const Input& src, const Output& dst, const Input& matrix) {
-  const size_t inputs = src.channels, outputs = dst.channels;
-  void (*split)(const void*, Work*, size_t) = nullptr;
-  void (*merge)(const Work*, void*, size_t) = nullptr;
+  const size_t inputs = src.channels, outputs = dst.channels,
+               planeBytes = kBlock * sizeOf(src.depth);
+  const size_t together = outputs % 3 == 0 ? 3 : 1;
+  void (*split)(const u8*, u8*, size_t) = nullptr;
+  void (*merge)(const u8*, u8*, size_t) = nullptr;
+  void (*weigh)(const u8*, const Work*, size_t, u8*) = nullptr;
   withDepth<Types...>(src.depth, [&]<class T>() {
+    using Bits = hwy::MakeUnsigned<T>;
     withConstant<0, 1, 2, 3, 4>(inputs > 4 ? 0 : inputs,
-                                [&]<int N>() { split = splitBlock<T, N>; });
+                                [&]<int N>() { split = splitBlock<Bits, N>; });
     withConstant<0, 1, 2, 3, 4>(outputs > 4 ? 0 : outputs,
-                                [&]<int N>() { merge = mergeBlock<T, N>; });
+                                [&]<int N>() { merge = mergeBlock<Bits, N>; });
+    weigh = together == 3 ? weighPlanes<T, 3> : weighPlanes<T, 1>;
   });
   const Scratch<Work> weights(outputs * (inputs + 1), 0);
   for (size_t c = 0; c < outputs; c++) {
@@ -83,12 +117,12 @@ void transformIn(const Input& src, const Output& dst, const Input& matrix) {
   }
 
   const auto transformRun = [&](Run run) {
-    const Scratch<Work> planes(kBlock * (inputs + outputs));
-    Work* const results = planes.data() + kBlock * inputs;
+    const Scratch<u8> planes(planeBytes * (inputs + outputs));
+    u8* const results = planes.data() + planeBytes * inputs;
     const auto transformBlock = [&](const u8* from, u8* to) {
       split(from, planes.data(), inputs);
-      for (size_t c = 0; c < outputs; c++) {
-        weighPlanes(planes.data(), &weights[c * (inputs + 1)], inputs, results + c * kBlock);
+      for (size_t c = 0; c < outputs; c += together) {
+        weigh(planes.data(), &weights[c * (inputs + 1)], inputs, results + c * planeBytes);
       }
       merge(results, to, outputs);
     };

@@ -135,7 +135,7 @@ describe('dft', () => {
   });
 
   // Powers of two, every small radix, the largest one, primes and their doubles.
-  test.for([256, 1024, 2310, 61 * 61, 257, 2 * 1009, 10007])('takes lines of %i', (length) => {
+  test.for([512, 1024, 2310, 61 * 61, 521, 2 * 1009, 10007])('takes lines of %i', (length) => {
     expectFourier([1, length], CV_32F, 1);
     expectFourier([length, 1], CV_64F, 2);
     if (length > 2500) return;
@@ -143,11 +143,19 @@ describe('dft', () => {
     expectFourier([length, 6], CV_64F, 1);
   });
 
+  test.for([
+    [70, 45],
+    [67, 71],
+    [35, 3],
+  ])('takes many rows of odd length, at %i×%i', (shape) => {
+    for (const depth of [CV_32F, CV_64F]) expectFourier(shape, depth, 1);
+  });
+
   test('keeps rows apart', () => {
-    const src = noise([20, 15], CV_32F);
+    const src = noise([40, 15], CV_32F);
     const expected = dft(src, { flags: DFT_ROWS });
-    expect(dft(src.set(0, 3, Number.NaN), { flags: DFT_ROWS }).rowRange(1, 20)).toMatchMat(
-      expected.rowRange(1, 20),
+    expect(dft(src.set(0, 3, Number.NaN), { flags: DFT_ROWS }).rowRange(1, 40)).toMatchMat(
+      expected.rowRange(1, 40),
     );
   });
 

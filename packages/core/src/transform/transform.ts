@@ -1,5 +1,5 @@
 import { argumentError } from '../errors/arguments.js';
-import { type InputArray, inputImage, inputMat } from '../mat/input.js';
+import { type InputArray, inputImage, inputMat, valuesOf } from '../mat/input.js';
 import type { Mat } from '../mat/mat.js';
 import { type OutputOptions, outputLike } from '../mat/output.js';
 import { CV_64F } from '../mat/type-names.js';
@@ -20,6 +20,8 @@ export function transform(src: InputArray, m: InputArray, options: OutputOptions
     const accepted = `${channels} or ${channels + 1} wide, for ${image}, and at most ${CV_CN_MAX} high`;
     throw argumentError(fn, 'm', accepted, String(matrix), 'BAD_SIZE');
   }
+  if (!valuesOf(matrix).every(Number.isFinite))
+    throw argumentError(fn, 'm', 'finite', 'NaN or an infinity');
   const dst = outputLike(fn, image, options, makeType(image.depth, matrix.rows));
   const weights = matrix.depth === CV_64F ? matrix : matrix.convertTo(CV_64F);
   transformChannelsKernel.run([image, dst, weights], options);
