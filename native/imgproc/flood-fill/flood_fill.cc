@@ -11,25 +11,36 @@ namespace {
 constexpr int kMaxChannels = 4;
 constexpr size_t kMaxPixelBytes = kMaxChannels * sizeof(f32);
 
-// How far each channel may lie below and above the one that it is compared with.
+// How far a channel may lie from the one that it is compared with, for floats and for integers.
+struct Limit {
+  f32 real;
+  u32 whole;
+};
+
 struct Tolerance {
-  Numbers below;
-  Numbers above;
+  Tolerance(Numbers lower, Numbers upper, Depth depth) {
+    const f64 most = depth == Depth::U8 ? UINT8_MAX : UINT32_MAX;
+    const auto limit = [=](f64 value) { return Limit{f32(value), u32(std::min(value, most))}; };
+    std::ranges::transform(lower, below, limit);
+    std::ranges::transform(upper, above, limit);
+  }
+
+  Limit below[kMaxChannels]{};
+  Limit above[kMaxChannels]{};
 };
 
 template <class V>
-HWY_INLINE auto isWithin(V value, V reference, f64 below, f64 above) {
+HWY_INLINE auto isWithin(V value, V reference, const Limit& below, const Limit& above) {
   const hn::DFromV<V> d;
   if constexpr (hwy::IsFloat<hn::TFromV<V>>()) {
     const V rise = hn::Sub(value, reference);
-    return hn::And(hn::Ge(rise, hn::Set(d, -below)), hn::Le(rise, hn::Set(d, above)));
+    return hn::And(hn::Ge(rise, hn::Set(d, -below.real)), hn::Le(rise, hn::Set(d, above.real)));
   } else {
     // As unsigned numbers, these differences cannot overflow.
     const hn::RebindToUnsigned<decltype(d)> du;
-    using Unsigned = hn::TFromD<decltype(du)>;
-    const auto reaches = [&, top = hn::BitCast(du, hn::Max(value, reference))](V from, f64 limit) {
-      const f64 most = std::min<f64>(limit, std::numeric_limits<Unsigned>::max());
-      return hn::Le(hn::Sub(top, hn::BitCast(du, from)), hn::Set(du, static_cast<Unsigned>(most)));
+    const auto top = hn::BitCast(du, hn::Max(value, reference));
+    const auto reaches = [&](V from, const Limit& limit) CV_INLINE {
+      return hn::Le(hn::Sub(top, hn::BitCast(du, from)), hn::Set(du, limit.whole));
     };
     return hn::RebindMask(d, hn::And(reaches(value, below), reaches(reference, above)));
   }
@@ -275,7 +286,7 @@ std::vector<f64> floodFill(InOut image, InOut mask, int seedX, int seedY, Number
           "the mask must be two pixels wider and higher than the image");
 
   const Swatch seed(image.row<u8>(seedY) + seedX * image.pixelBytes(), image.pixelBytes());
-  Flood flood(image, mask, {below, above}, diagonal, fixedRange ? &seed : nullptr);
+  Flood flood(image, mask, {below, above, image.depth}, diagonal, fixedRange ? &seed : nullptr);
   flood.spreadFrom(seedX, seedY);
 
   if (!colour.empty()) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "imgproc/contours/bit_image.h"
+#include "runtime/mask_bits.h"
 
 namespace cv {
 
@@ -53,10 +54,7 @@ inline void findPeaks(const i32* above, const i32* row, const i32* below, size_t
     const auto earlier = hn::Max(hn::Max(at(row - 1), at(above)), hn::Set(d, threshold));
     const auto later = hn::Max(at(row + 1), at(below));
     const auto isPeak = hn::And(hn::Gt(at(row), earlier), hn::Ge(at(row), later));
-    for (u64 bits = hn::BitsFromMask(d, isPeak); bits != 0; bits &= bits - 1) {
-      const size_t column = x + std::countr_zero(bits);
-      peaks.push_back({row[column], y, static_cast<i32>(column)});
-    }
+    forEachTrue(d, isPeak, [&](int lane) { peaks.push_back({row[x + lane], y, i32(x + lane)}); });
   });
 }
 

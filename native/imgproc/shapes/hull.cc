@@ -3,6 +3,7 @@
 
 #include "imgproc/shapes/points.h"
 #include "runtime/kernel.h"
+#include "runtime/mask_bits.h"
 
 namespace cv::shapes {
 namespace {
@@ -83,9 +84,8 @@ std::vector<Vertex> outerPoints(const Input& points) {
       const V dy = hn::LoadU(d, all.y + i) - hn::Set(d, a.y);
       isInside = hn::And(isInside, hn::Set(d, b.x - a.x) * dy > hn::Set(d, b.y - a.y) * dx);
     }
-    u64 bits =
-        hn::BitsFromMask(d, hn::AndNot(isInside, hn::FirstN(d, std::min(all.count - i, kLanes))));
-    for (; bits != 0; bits &= bits - 1) outer.push_back(vertex(i + std::countr_zero(bits)));
+    const Mask isOuter = hn::AndNot(isInside, hn::FirstN(d, std::min(all.count - i, kLanes)));
+    forEachTrue(d, isOuter, [&](int lane) { outer.push_back(vertex(i + lane)); });
   }
   std::ranges::sort(outer, [](const Vertex& a, const Vertex& b) {
     return a.x != b.x ? a.x < b.x : a.y != b.y ? a.y < b.y : a.index < b.index;

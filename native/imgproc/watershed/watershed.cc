@@ -3,6 +3,7 @@
 #include <hwy/cache_control.h>
 
 #include "runtime/kernel.h"
+#include "runtime/mask_bits.h"
 #include "runtime/parallel.h"
 #include "runtime/simd.h"
 
@@ -132,9 +133,7 @@ class Basins {
         const auto beside = hn::Max(hn::Max(at(first - 1), at(first + 1)),
                                     hn::Max(at(first - cols_), at(first + cols_)));
         const auto isShore = hn::And(hn::Eq(at(first), hn::Zero(d)), hn::Gt(beside, hn::Zero(d)));
-        for (u64 bits = hn::BitsFromMask(d, isShore); bits != 0; bits &= bits - 1) {
-          queueShore(first + std::countr_zero(bits));
-        }
+        forEachTrue(d, isShore, [&](int lane) { queueShore(first + lane); });
       });
     }
   }
