@@ -23,16 +23,19 @@ class Scratch {
   Scratch() = default;
   explicit Scratch(u64 count) : size_(count) {
     require(count <= (SIZE_MAX / 2 - kSlack) / sizeof(T), "out of memory");
-    data_ = static_cast<T*>(::operator new(size_ * sizeof(T) + kSlack, kAlignment));
+    // Aligning by hand is several times quicker than asking the allocator to.
+    block_ = ::operator new(size_ * sizeof(T) + kSlack + kMaxVectorBytes - 1);
+    data_ = reinterpret_cast<T*>(roundUp(reinterpret_cast<uintptr_t>(block_), kMaxVectorBytes));
   }
   Scratch(u64 count, T value) : Scratch(count) { std::fill_n(data_, size_, value); }
   Scratch(Scratch&& other) noexcept { *this = std::move(other); }
   Scratch& operator=(Scratch&& other) noexcept {
+    std::swap(block_, other.block_);
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
     return *this;
   }
-  ~Scratch() { ::operator delete(data_, kAlignment); }
+  ~Scratch() { ::operator delete(block_); }
 
   T* data() const { return data_; }
   size_t size() const { return size_; }
@@ -41,7 +44,7 @@ class Scratch {
   T& operator[](size_t index) const { return data_[index]; }
 
  private:
-  static constexpr std::align_val_t kAlignment{kMaxVectorBytes};
+  void* block_ = nullptr;
   T* data_ = nullptr;
   size_t size_ = 0;
 };

@@ -1,4 +1,5 @@
 // HSV and HLS (Smith, "Color gamut transform pairs", 1978). Hue is in degrees.
+#include "imgproc/colour/byte_pairs.h"
 #include "imgproc/colour/three_channels.h"
 #include "runtime/kernel.h"
 
@@ -69,21 +70,52 @@ constexpr auto fromHls = [](Triple hls) CV_INLINE {
   return primaries(hls.first, hn::Add(hls.second, half), hn::Add(half, half));
 };
 
-// OpenCV multiplies by reciprocals that it rounds to 12 fractional bits. Floats hold every step of
-// that exactly, so this gives its bytes without its tables.
-void bytesToHsv(const Job& job, int hueRange) {
-  job.mapPixels(kWork, [hueRange](Pixels pixels) CV_INLINE {
-    constexpr int kBits = 12;
-    const Tag<i32> d;
-    const Extremes<Pixels> range(byteOf<0>(pixels), byteOf<1>(pixels), byteOf<2>(pixels));
-    const auto ratio = [&](Pixels above, Pixels below, f32 scale) CV_INLINE {
-      const Floats divisor = hn::ConvertTo(Tag<f32>(), hn::Max(below, hn::Set(d, 1)));
-      const Pixels reciprocal = roundSmall(hn::Div(splat(scale * (1 << kBits)), divisor));
-      return hn::ShiftRight<kBits>(hn::MulAdd(above, reciprocal, hn::Set(d, 1 << (kBits - 1))));
+// `above` × `scale` / `below`, as OpenCV has it: the product with a reciprocal that is rounded to
+// 12 fractional bits. A float division gives those bits exactly, so no table is needed.
+HWY_INLINE Words ratio(Words above, Words below, f32 scale) {
+  const Tag<i16> d;
+  const Tag<i32> d32;
+  const auto pairs = hn::BitCast(d32, hn::Max(below, hn::Set(d, 1)));
+  const auto reciprocal = [&](auto divisor) CV_INLINE {
+    const Floats quotient = hn::Div(splat(scale * 4096), hn::ConvertTo(Tag<f32>(), divisor));
+    return hn::BitCast(d, hn::ShiftLeft<4>(roundSmall(quotient)));
+  };
+  const Words even = reciprocal(hn::And(pairs, hn::Set(d32, 0xffff)));
+  const Words odd = reciprocal(hn::ShiftRight<16>(pairs));
+  const auto fraction =
+      hn::ShiftRight<1>(hn::BitCast(Tag<u16>(), hn::InterleaveEven(d, even, odd)));
+  const Words whole = hn::InterleaveOdd(d, even, odd);
+  return hn::MulAdd(above, whole, hn::MulFixedPoint15(above, hn::BitCast(d, fraction)));
+}
+
+template <int kChannels>
+void bytesToHsv(const u8* from, u8* to, size_t count, bool isRgb, int hueRange) {
+  const Tag<u8> d8;
+  const Tag<i16> d;
+  const f32 perSixth = hueRange / 6.0f;
+  const Words fullTurn = hn::Set(d, static_cast<i16>(hueRange));
+  forEachVector(d8, count, [&](size_t i, auto lanes) CV_INLINE {
+    Bytes in[kChannels];
+    lanes.loadPixels(from + kChannels * i, in);
+    if (isRgb) std::swap(in[0], in[2]);
+    const Extremes<Words> even(evenOf(in[0]), evenOf(in[1]), evenOf(in[2]));
+    const Extremes<Words> odd(oddOf(in[0]), oddOf(in[1]), oddOf(in[2]));
+    const auto hue = [&](const Extremes<Words>& range) CV_INLINE {
+      const Words angle = ratio(range.turn, range.chroma, perSixth);
+      return hn::Add(angle, hn::And(hn::BroadcastSignBit(angle), fullTurn));
     };
-    const Pixels hue = ratio(range.turn, range.chroma, hueRange / 6.0f);
-    const Pixels wrapped = hn::Add(hue, hn::And(hn::BroadcastSignBit(hue), hn::Set(d, hueRange)));
-    return joinBytes(wrapped, ratio(range.chroma, range.high, 255), range.high);
+    const auto saturation = [](const Extremes<Words>& range)
+                                CV_INLINE { return ratio(range.chroma, range.high, 255); };
+    const Bytes out[] = {join(hue(even), hue(odd)), join(saturation(even), saturation(odd)),
+                         join(even.high, odd.high)};
+    lanes.storePixels(out, to + 3 * i);
+  });
+}
+
+void mapToHsvBytes(const Job& job, int hueRange) {
+  const auto convertRun = job.src.channels == 3 ? bytesToHsv<3> : bytesToHsv<4>;
+  job.run(kWork, [&](const u8* from, u8* to, size_t count) {
+    convertRun(from, to, count, job.srcIsRgb, hueRange);
   });
 }
 
@@ -95,7 +127,7 @@ void convertHue(Input src, Output dst, bool isRgb, bool toRgb, bool isHls, int h
   if (toRgb && isHls) job.mapBytesOrFloats(kWork, toBytes.inverse(), fromHls, kUnitToByte);
   else if (toRgb) job.mapBytesOrFloats(kWork, toBytes.inverse(), fromHsv, kUnitToByte);
   else if (isHls) job.mapBytesOrFloats(kWork, kUnitToByte.inverse(), hlsOf, toBytes);
-  else if (src.depth == Depth::U8) bytesToHsv(job, hueRange);
+  else if (src.depth == Depth::U8) mapToHsvBytes(job, hueRange);
   else job.mapWide<f32>(kWork, hsvOf);
 }
 

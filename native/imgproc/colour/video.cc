@@ -1,14 +1,11 @@
 // The YUV layouts of video, with the limited range of ITU-R BT.601. Two pixels side by side share
 // their chroma, so each 16-bit lane holds such a pair, or its U and V.
+#include "imgproc/colour/byte_pairs.h"
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
-#include "runtime/simd.h"
 
 namespace cv::colour {
 namespace {
-
-using Bytes = hn::Vec<Tag<u8>>;
-using Words = hn::Vec<Tag<i16>>;
 
 enum Layout {
   kPlanar,       // 4:2:0, with a plane of each chroma below the luma
@@ -47,13 +44,6 @@ struct Format {
 };
 
 HWY_INLINE Words splat(i16 value) { return hn::Set(Tag<i16>(), value); }
-HWY_INLINE Words evenOf(Bytes v) { return hn::And(hn::BitCast(Tag<i16>(), v), splat(255)); }
-HWY_INLINE Words oddOf(Bytes v) {
-  return hn::BitCast(Tag<i16>(), hn::ShiftRight<8>(hn::BitCast(Tag<u16>(), v)));
-}
-HWY_INLINE Bytes join(Words even, Words odd) {
-  return hn::BitCast(Tag<u8>(), hn::Or(even, hn::ShiftLeft<8>(odd)));
-}
 
 // Sums keep this many fractional bits.
 constexpr int kBits = 5;

@@ -7,34 +7,42 @@
 
 namespace cv::drawing {
 
+// A colour in an image's type, repeated until it ends where a vector does.
+inline Scratch<u8> patternOf(const InOut& image, Numbers colour) {
+  require(colour.size() == static_cast<size_t>(image.channels), "a value per channel is needed");
+  Scratch<u8> pattern(image.pixelBytes() * hn::Lanes(Tag<u8>()));
+  withAnyDepth(image.depth, [&]<class T>() {
+    T* const values = reinterpret_cast<T*>(pattern.data());
+    for (size_t c = 0; c < colour.size(); c++) values[c] = saturate<T>(colour[c]);
+  });
+  for (size_t done = image.pixelBytes(); done < pattern.size(); done *= 2) {
+    std::memcpy(pattern.data() + done, pattern.data(), done);
+  }
+  return pattern;
+}
+
+// Loops take it by value: no pixel can then alias its fields, so they stay in registers.
 class Canvas {
  public:
-  Canvas(const InOut& image, Numbers colour)
+  Canvas(const InOut& image, const Scratch<u8>& pattern)
       : rows(image.rows),
         cols(image.cols),
         image_(image),
         pixelBytes_(image.pixelBytes()),
-        pattern_(pixelBytes_ * hn::Lanes(Tag<u8>())) {
-    require(colour.size() == static_cast<size_t>(image.channels), "a value per channel is needed");
-    withAnyDepth(image.depth, [&]<class T>() {
-      T* const values = reinterpret_cast<T*>(pattern_.data());
-      for (size_t c = 0; c < colour.size(); c++) values[c] = saturate<T>(colour[c]);
-      blendWide_ = blendValues<T>;
-    });
-    for (size_t i = pixelBytes_; i < pattern_.size(); i++) pattern_[i] = pattern_[i - pixelBytes_];
+        pattern_(pattern.data()) {
+    withAnyDepth(image.depth, [&]<class T>() { blendWide_ = blendValues<T>; });
   }
 
   // Paints a span, which lies inside the image.
-  void fill(int y, Span span) const {
+  HWY_INLINE void fill(int y, Span span) const {
     if (span.empty()) return;
     const Tag<u8> d;
-    const u8* const pattern = pattern_.data();
-    const size_t period = pattern_.size();
+    const size_t period = pixelBytes_ * hn::Lanes(d);
     u8* const to = at(span.first, y);
     size_t phase = 0;
     const size_t bytes = (span.last - span.first + 1) * pixelBytes_;
     forEachVector(d, bytes, [&](size_t i, auto lanes) CV_INLINE {
-      lanes.store(hn::Load(d, pattern + phase), to + i);
+      lanes.store(hn::Load(d, pattern_ + phase), to + i);
       phase += hn::Lanes(d);
       if (phase == period) phase = 0;
     });
@@ -43,9 +51,9 @@ class Canvas {
   // Paints a pixel, which lies inside the image.
   HWY_INLINE void put(int x, int y) const {
     if (pixelBytes_ == 1) *at(x, y) = pattern_[0];
-    else if (pixelBytes_ == 3) std::memcpy(at(x, y), pattern_.data(), 3);
-    else if (pixelBytes_ == 4) std::memcpy(at(x, y), pattern_.data(), 4);
-    else fill(y, {x, x});
+    else if (pixelBytes_ == 3) std::memcpy(at(x, y), pattern_, 3);
+    else if (pixelBytes_ == 4) std::memcpy(at(x, y), pattern_, 4);
+    else std::memcpy(at(x, y), pattern_, pixelBytes_);
   }
 
   // How much of a pixel is covered, from 0 to kCovered.
@@ -58,11 +66,10 @@ class Canvas {
   // Moves a pixel, which lies inside the image, towards the colour.
   HWY_INLINE void blend(int x, int y, Coverage covered) const {
     u8* const pixel = at(x, y);
-    const u8* const colour = pattern_.data();
     const int channels = image_.channels;
-    if (image_.depth != Depth::U8) return blendWide_(pixel, colour, channels, covered);
+    if (image_.depth != Depth::U8) return blendWide_(pixel, pattern_, channels, covered);
     const auto mix = [&](int c) CV_INLINE {
-      pixel[c] += ((colour[c] - pixel[c]) * covered + kCovered / 2) >> 8;
+      pixel[c] += ((pattern_[c] - pixel[c]) * covered + kCovered / 2) >> 8;
     };
     if (channels == 3) unrolled<3>(mix);
     else
@@ -88,7 +95,7 @@ class Canvas {
 
   const InOut image_;
   const size_t pixelBytes_;
-  const Scratch<u8> pattern_;  // the colour, repeated until it ends where a vector does
+  const u8* const pattern_;
   decltype(&blendValues<u8>) blendWide_ = nullptr;
 };
 

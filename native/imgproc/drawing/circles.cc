@@ -9,7 +9,7 @@ namespace {
 constexpr f64 kHalfPixel = 0.45;
 
 struct Circles {
-  const Canvas& canvas;
+  Canvas canvas;
   Point centre;
 
   Span rows(f64 radius) const {
@@ -66,8 +66,8 @@ struct Circles {
 // A negative thickness fills it.
 void drawCircle(InOut image, f64 x, f64 y, f64 radius, Numbers colour, int thickness,
                 int lineType) {
-  const Canvas canvas(image, colour);
-  const Circles circles{canvas, {checkedCoordinate(x), checkedCoordinate(y)}};
+  const Scratch<u8> pattern = patternOf(image, colour);
+  const Circles circles{Canvas(image, pattern), {checkedCoordinate(x), checkedCoordinate(y)}};
   checkedCoordinate(radius);
   const int reach = reachOf(thickness);
   const f64 inner = thickness < 0 ? -1 : radius - reach;

@@ -23,14 +23,14 @@ std::vector<Segment> readSegments(const Input& list, Point origin) {
   return segments;
 }
 
-void strokeThin(const Canvas& canvas, Segment segment, int lineType) {
+void strokeThin(const Canvas canvas, Segment segment, int lineType) {
   Segment visible = segment.rounded();
   if (!clip(visible, canvas.cols, canvas.rows)) return;
   walk(visible, lineType == kFourConnected, true,
        [&](int x, int y) CV_INLINE { canvas.put(x, y); });
 }
 
-void strokeThick(const Canvas& canvas, Segment segment, int reach) {
+void strokeThick(const Canvas canvas, Segment segment, int reach) {
   const Capsule capsule(segment);
   // The band takes in the pixels nearest to its sides, as if thin lines ran along them.
   const f64 bandRadius = reach + 0.499 * capsule.pixelPitch();
@@ -48,14 +48,24 @@ struct SoftStroke {
 
   // Paints the solid part of a row, and calls `visit(x, coverage)` on the rest.
   HWY_INLINE void paintRow(const Canvas& canvas, int y, auto&& visit) {
-    touched = capsule.chord(y, reach + 1, reach + 1).pixels(canvas.cols);
-    const Span solid = reach > 0 ? capsule.chord(y, reach, reach).pixels(canvas.cols) : Span{};
-    canvas.fill(y, solid);
-    forEachSide(touched, solid, [&](Span fringe) CV_INLINE {
-      for (int x = fringe.first; x <= fringe.last; x++) {
-        visit(x, Canvas::coverage(reach + 1 - capsule.distance(x, y)));
-      }
-    });
+    const auto paint = [&](auto chord, auto distance) CV_INLINE {
+      touched = chord(reach + 1).pixels(canvas.cols);
+      const Span solid = reach > 0 ? chord(reach).pixels(canvas.cols) : Span{};
+      canvas.fill(y, solid);
+      forEachSide(touched, solid, [&](Span fringe) CV_INLINE {
+        for (int x = fringe.first; x <= fringe.last; x++) {
+          visit(x, Canvas::coverage(reach + 1 - distance(x)));
+        }
+      });
+    };
+    if (capsule.clearsEnds(y, reach + 1)) {
+      const Crossing crossing = capsule.crossing(y);
+      paint([=](f64 radius) { return crossing.chord(radius); },
+            [=](f64 x) { return crossing.distance(x); });
+    } else {
+      paint([&](f64 radius) { return capsule.chord(y, radius, radius); },
+            [&](f64 x) { return capsule.distance(x, y); });
+    }
   }
 
   Capsule capsule;
@@ -64,7 +74,7 @@ struct SoftStroke {
   Span touched;  // in the latest row
 };
 
-void strokeSoft(const Canvas& canvas, Segment segment, int reach) {
+void strokeSoft(const Canvas canvas, Segment segment, int reach) {
   SoftStroke stroke(canvas, segment, reach);
   for (int y = stroke.rows.first; y <= stroke.rows.last; y++) {
     stroke.paintRow(canvas, y, [&](int x, auto covered) CV_INLINE { canvas.blend(x, y, covered); });
@@ -161,13 +171,14 @@ void drawSegment(InOut image, f64 left, f64 top, Numbers ends, Numbers colour, i
                  int lineType) {
   require(ends.size() == 4, "a segment has four coordinates");
   const Segment segment = segmentAt(ends.data(), {left, top});
-  stroke(Canvas(image, colour), {&segment, 1}, thickness, lineType);
+  stroke(Canvas(image, patternOf(image, colour)), {&segment, 1}, thickness, lineType);
 }
 
 // A negative thickness fills the polygons that the segments form, outline included.
 void drawSegments(InOut image, f64 left, f64 top, Input list, Numbers colour, int thickness,
                   int lineType) {
-  const Canvas canvas(image, colour);
+  const Scratch<u8> pattern = patternOf(image, colour);
+  const Canvas canvas(image, pattern);
   std::vector<Segment> segments = readSegments(list, {left, top});
   if (thickness < 0) fillPolygons(canvas, segments, lineType);
   else stroke(canvas, segments, thickness, lineType);

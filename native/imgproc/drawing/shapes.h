@@ -1,7 +1,7 @@
 // The geometry of drawing. Pixel centres lie at whole coordinates.
 #pragma once
 
-#include "runtime/base.h"
+#include "runtime/simd.h"
 
 namespace cv::drawing {
 
@@ -68,7 +68,7 @@ struct Interval {
 inline Interval between(f64 a, f64 b) { return {std::min(a, b), std::max(a, b)}; }
 
 // Calls `visit` with what is left of `outer` on each side of `inner`, which lies within it.
-void forEachSide(Span outer, Span inner, auto&& visit) {
+HWY_INLINE void forEachSide(Span outer, Span inner, auto&& visit) {
   if (inner.empty()) return visit(outer);
   visit(Span{outer.first, inner.first - 1});
   visit(Span{inner.last + 1, outer.last});
@@ -85,6 +85,16 @@ inline Interval chord(Point centre, f64 radius, f64 y) {
 // How far a stroke extends beyond its central pixel. As in OpenCV, odd thicknesses round up.
 inline int reachOf(int thickness) { return thickness <= 1 ? 0 : thickness / 2 + thickness % 2; }
 
+// Where a row crosses an endless line.
+struct Crossing {
+  f64 x;
+  f64 sine;  // of the angle between them
+  f64 cosecant;
+
+  Interval chord(f64 radius) const { return Interval{x, x}.grown(radius * cosecant); }
+  f64 distance(f64 otherX) const { return std::abs(otherX - x) * sine; }
+};
+
 // The points near a segment: a band along it, and a disc at each end.
 class Capsule {
  public:
@@ -100,8 +110,20 @@ class Capsule {
 
   Interval rows(f64 radius) const { return between(from_.y, to_.y).grown(radius); }
 
-  // Where row `y` cuts it.
+  // Whether row `y` passes between the ends, so that the segment is as good as endless there.
+  bool clearsEnds(f64 y, f64 radius) const {
+    const Interval middle = rows(-radius);
+    return y > middle.low && y < middle.high;
+  }
+
+  Crossing crossing(f64 y) const {
+    const f64 x = from_.x + (y - from_.y) * direction_.x * inverse_.y;
+    return {x, std::abs(direction_.y), std::abs(inverse_.y)};
+  }
+
+  // Where row `y` cuts it. The ends are no wider than the band.
   Interval chord(f64 y, f64 bandRadius, f64 endRadius) const {
+    if (clearsEnds(y, bandRadius)) return crossing(y).chord(bandRadius);
     const f64 down = y - from_.y;
     const Interval across = solve(inverse_.y, -down * direction_.x, {-bandRadius, bandRadius});
     const Interval along = solve(inverse_.x, down * direction_.y, {0, length_});

@@ -33,7 +33,7 @@ inline bool clip(Segment& segment, f64 cols, f64 rows) {
 }
 
 // Calls `visit(x, y)` along a segment that `clip` has left (Bresenham, 1965).
-void walk(Segment segment, bool fourConnected, bool leftToRight, auto&& visit) {
+HWY_INLINE void walk(Segment segment, bool fourConnected, bool leftToRight, auto&& visit) {
   if (leftToRight && segment.to.x < segment.from.x) std::swap(segment.from, segment.to);
   struct Step {
     int x;

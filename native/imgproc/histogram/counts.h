@@ -25,6 +25,32 @@ Scratch<u32> countInParallel(size_t total, size_t bins, f64 workPerPixel, const 
   return counts;
 }
 
+// Counting each two bytes as one value halves the steps, which are what WebAssembly pays for.
+inline void countBytePairs(const Input& image, size_t first, size_t pixels, u32* counts) {
+  const Scratch<u32> table(256 * 256, 0);
+  forEachPiece(image, first, pixels, [&](const u8* from, size_t, size_t count) {
+    u32* const pairs = table.data();
+    const u8* const end = from + count;
+    for (; end - from >= 16; from += 16) {
+      u32 words[4];
+      std::memcpy(words, from, sizeof(words));
+      unrolled<4>([&](size_t k) CV_INLINE {
+        pairs[words[k] & 0xFFFF]++;
+        pairs[words[k] >> 16]++;
+      });
+    }
+    for (; from < end; from++) counts[*from]++;
+  });
+  for (size_t high = 0; high < 256; high++) {
+    u32 total = 0;
+    for (size_t low = 0; low < 256; low++) {
+      total += table[high * 256 + low];
+      counts[low] += table[high * 256 + low];
+    }
+    counts[high] += total;
+  }
+}
+
 // How often each value occurs in one channel of an image of 8 or 16 unsigned bits.
 template <class T>
 Scratch<u32> countValues(const Input& image, int channel = 0) {
@@ -33,6 +59,8 @@ Scratch<u32> countValues(const Input& image, int channel = 0) {
   constexpr size_t kTables = sizeof(T) == 1 ? 8 : 1;
   constexpr size_t kStride = kValues + 16;
   return countInParallel(image.total(), kValues, 16, [&](size_t first, size_t pixels, u32* counts) {
+    if (HWY_ARCH_WASM && image.pixelBytes() == 1 && pixels >= 1 << 18)
+      return countBytePairs(image, first, pixels, counts);
     const bool isShort = kTables == 1 || pixels < 4 * kValues;
     const Scratch<u32> spare(isShort ? 0 : kTables * kStride, 0);
     forEachPiece(image, first, pixels, [&](const u8* bytes, size_t, size_t count) {

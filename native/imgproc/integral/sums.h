@@ -41,9 +41,8 @@ class Scan {
   }
 
   HWY_INLINE auto next(hn::Vec<Tag<Sum>> sums) {
-    unrolled<std::bit_width<u32>((kLanes - 1) / kChannels)>([&](auto step) CV_INLINE {
-      sums = hn::Add(sums, hn::SlideUpLanes(Tag<Sum>(), sums, kChannels << step));
-    });
+    unrolled<std::bit_width<u32>((kLanes - 1) / kChannels)>(
+        [&](auto step) CV_INLINE { sums = hn::Add(sums, slideUp<(kChannels << step)>(sums)); });
     const auto totals = hn::Add(sums, carry_);
     // Where the channels keep their lanes, the next vector need not wait for this one's shuffle.
     carry_ = kLanes % kChannels == 0 ? hn::Add(carry_, hn::TableLookupLanes(sums, last_))
@@ -52,6 +51,14 @@ class Scan {
   }
 
  private:
+  template <int kBy>
+  HWY_INLINE static auto slideUp(hn::Vec<Tag<Sum>> sums) {
+    if constexpr (!HWY_ARCH_WASM) return hn::SlideUpLanes(Tag<Sum>(), sums, kBy);
+    // V8 rebuilds the pattern of a fixed shuffle at each use, but keeps that of a look-up.
+    const auto places = hn::Iota(Tag<i8>(), -kBy * static_cast<int>(sizeof(Sum)));
+    return hn::BitCast(Tag<Sum>(), hn::TableLookupBytesOr0(hn::BitCast(Tag<i8>(), sums), places));
+  }
+
   hn::Vec<Tag<Sum>> carry_;
   decltype(hn::IndicesFromVec(Tag<Sum>(), hn::Zero(Tag<hwy::MakeSigned<Sum>>()))) last_;
 };

@@ -42,6 +42,14 @@ void sumRows(std::span<const WeightedRow<Float>> rows, Float bias, void* to, siz
   });
 }
 
+// A NaN or an infinity must not spread through a tap of no weight.
+template <bool kFinite, class V>
+HWY_INLINE V addTap(V sum, V value, V weight) {
+  if constexpr (!kFinite)
+    value = hn::IfThenZeroElse(hn::Eq(weight, hn::Zero(hn::DFromV<V>())), value);
+  return hn::MulAdd(value, weight, sum);
+}
+
 // The pass along a row. Every tap of a vector uses the same shuffles, one pixel further on.
 template <class Float>
 class RowResampler {
@@ -104,13 +112,11 @@ class RowResampler {
         for (size_t k = 0; k < taps; k++) {
           const auto weight = hn::Load(d, weights + k * kLanes);
           const Float* const window = from + *start + k * channels;
-          auto value = kWindow == kLanes
-                           ? hn::TableLookupLanes(hn::LoadU(d, window), indices)
-                           : hn::TwoTablesLookupLanes(d, hn::LoadU(d, window),
-                                                      hn::LoadU(d, window + kLanes), indices);
-          // A NaN or an infinity must not spread through a tap of no weight.
-          if constexpr (!kFinite) value = hn::IfThenZeroElse(hn::Eq(weight, hn::Zero(d)), value);
-          sum = hn::MulAdd(value, weight, sum);
+          const auto value = kWindow == kLanes
+                                 ? hn::TableLookupLanes(hn::LoadU(d, window), indices)
+                                 : hn::TwoTablesLookupLanes(d, hn::LoadU(d, window),
+                                                            hn::LoadU(d, window + kLanes), indices);
+          sum = addTap<kFinite>(sum, value, weight);
         }
         result = hn::IfThenElse(hn::RebindMask(d, hn::IsNegative(place)), result, sum);
       }
@@ -128,8 +134,55 @@ class RowResampler {
   Windows<Index> plan_;
 };
 
+// The pass along a row for colour pixels on narrow vectors: a pixel at a time needs no shuffles.
+class PixelResampler {
+ public:
+  static bool suits(int channels) {
+    return hn::MaxLanes(Tag<f32>()) <= 8 && (channels == 3 || channels == 4);
+  }
+
+  PixelResampler(const ResizeAxis& x, int channels, bool finite)
+      : x_(x), channels_(channels), finite_(finite), weights_(x.weights.size()) {
+    std::ranges::copy(x.weights, weights_.data());
+  }
+
+  void operator()(const f32* from, f32* to) const {
+    if (!finite_) x_.taps == 2 ? resample<false, 2>(from, to) : resample<false, 0>(from, to);
+    else if (x_.taps == 3) resample<true, 3>(from, to);
+    else if (x_.taps == 4) resample<true, 4>(from, to);
+    else resample<true, 0>(from, to);
+  }
+
+ private:
+  template <bool kFinite, size_t kTaps>
+  void resample(const f32* from, f32* to) const {
+    const hn::Full128<f32> d;
+    const size_t taps = kTaps ? kTaps : x_.taps;
+    const size_t channels = channels_;
+    const f32* weights = weights_.data();
+    const auto next = [&](i32 first) CV_INLINE {
+      auto sum = hn::Zero(d);
+#pragma GCC unroll 4
+      for (size_t k = 0; k < taps; k++) {
+        sum = addTap<kFinite>(sum, hn::LoadU(d, from + (first + k) * channels),
+                              hn::Set(d, *weights++));
+      }
+      return sum;
+    };
+    const i32* const last = x_.first.end() - 1;
+    for (const i32* first = x_.first.data(); first < last; first++, to += channels)
+      hn::StoreU(next(*first), d, to);
+    hn::StoreN(next(*last), d, to, channels);
+  }
+
+  const ResizeAxis& x_;
+  size_t channels_;
+  bool finite_;
+  Scratch<f32> weights_;
+};
+
 // The pass along rows costs the more, so it runs on whichever image has fewer of them.
-template <class Float>
+template <class Float, class Resampler>
 struct Resizer {
   using SumRows = decltype(&sumRows<Float, Float, Float>);
   using Rows = std::span<const WeightedRow<Float>>;
@@ -189,7 +242,7 @@ struct Resizer {
   const Input& src;
   const Output& dst;
   const ResizeAxis& y;
-  RowResampler<Float> resample;
+  Resampler resample;
   SumRows read;
   SumRows write;
   Float bias;
@@ -198,14 +251,20 @@ struct Resizer {
 template <class Float, class T>
 void resizeAs(const Input& src, const Output& dst, const ResizeAxis& x, const ResizeAxis& y,
               Float bias) {
-  const Resizer<Float> resizer{src,
-                               dst,
-                               y,
-                               {x, src.channels, std::is_integral_v<T>},
-                               sumRows<Float, T, Float>,
-                               sumRows<Float, Float, T>,
-                               bias};
-  resizer.run();
+  const auto with = [&]<class Resampler>() {
+    const Resizer<Float, Resampler> resizer{src,
+                                            dst,
+                                            y,
+                                            {x, src.channels, std::is_integral_v<T>},
+                                            sumRows<Float, T, Float>,
+                                            sumRows<Float, Float, T>,
+                                            bias};
+    resizer.run();
+  };
+  if constexpr (std::is_same_v<Float, f32>) {
+    if (PixelResampler::suits(src.channels)) return with.template operator()<PixelResampler>();
+  }
+  with.template operator()<RowResampler<Float>>();
 }
 
 }  // namespace

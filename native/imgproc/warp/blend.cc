@@ -123,6 +123,53 @@ void blendBytes(const Samples samples, u8* to) {
   }
 }
 
+#if HWY_ARCH_WASM
+// The same for three or four channels a sample at a time, where bytes cannot be multiplied.
+template <int kChannels>
+void blendWidenedBytes(const Samples samples, u8* to) {
+  const hn::Full128<i16> d;
+  const hn::Full128<i32> d32;
+  const hn::Full128<u8> d8;
+  struct Weights {
+    i16 across[8];  // 32 - subpixel and subpixel, in turn
+    i16 down[8];
+  };
+  alignas(16) static constexpr auto kWeights = [] {
+    std::array<Weights, kSubpixels> table;
+    for (int subpixel = 0; subpixel < kSubpixels; subpixel++) {
+      for (int i = 0; i < 8; i++) {
+        table[subpixel].across[i] = i % 2 ? subpixel : kSubpixels - subpixel;
+        table[subpixel].down[i] = subpixel;
+      }
+    }
+    return table;
+  }();
+  const auto pairUp =
+      blockShuffle([](int i) { return 2 * (i / 4 + i / 2 % 2 * kChannels) + i % 2; });
+  const u8* const below = samples.image + samples.step;
+  const auto blendAt = [&](size_t i) CV_INLINE {
+    const size_t fractions = samples.fractions[i];
+    const auto upper = Lanes<true>{}.load(d, samples.image + samples.offsets[i]);
+    const auto rise = hn::Sub(Lanes<true>{}.load(d, below + samples.offsets[i]), upper);
+    const auto columns = hn::MulAdd(rise, hn::Load(d, kWeights[fractions >> kFractionShift].down),
+                                    hn::ShiftLeft<kSubpixelBits>(upper));
+    const auto pairs = hn::BitCast(d, hn::TableLookupBytes(hn::BitCast(d8, columns), pairUp));
+    const auto sums =
+        hn::WidenMulPairwiseAdd(d32, pairs, hn::Load(d, kWeights[fractions % kSubpixels].across));
+    return hn::ShiftRight<2 * kSubpixelBits - 1>(sums);
+  };
+  const auto blendTwo = [&](size_t i) CV_INLINE {
+    const auto doubled = hn::OrderedDemote2To(d, blendAt(i), blendAt(i + 1));
+    return hn::BitCast(d, hn::AverageRound(hn::BitCast(hn::Full128<u16>(), doubled),
+                                           hn::Zero(hn::Full128<u16>())));
+  };
+  for (size_t i = 0; i < samples.count; i += 4) {
+    const auto pixels = hn::OrderedDemote2To(d8, blendTwo(i), blendTwo(i + 2));
+    hn::StoreU(kChannels == 3 ? packTriples(pixels) : pixels, d8, to + i * kChannels);
+  }
+}
+#endif
+
 // Bilinear on one channel of 16-bit integers or of floats, a sample to each lane.
 template <class T>
 void blendPlane(const Samples samples, u8* to) {
@@ -261,7 +308,12 @@ Blend blendFor(const Input& image, int taps) {
   if (taps == 1 && image.pixelBytes() == 3) return pickTriples;
   if (taps == 1) return copyFor(image.pixelBytes());
   if (taps == 2 && image.depth == Depth::U8 && image.channels <= 4) {
+#if HWY_ARCH_WASM
+    constexpr Blend kByChannels[] = {blendBytes<1>, blendBytes<2>, blendWidenedBytes<3>,
+                                     blendWidenedBytes<4>};
+#else
     constexpr Blend kByChannels[] = {blendBytes<1>, blendBytes<2>, blendBytes<3>, blendBytes<4>};
+#endif
     return kByChannels[image.channels - 1];
   }
   Blend blend = nullptr;

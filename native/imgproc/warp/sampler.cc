@@ -56,7 +56,7 @@ class SpanSampler {
 
  private:
   static constexpr int kBatch = 32;
-  static constexpr u32 kNoOffset = ~0u;
+
   static constexpr Tag<i32> d{};
   static constexpr Tag<u32> du{};
 
@@ -64,19 +64,31 @@ class SpanSampler {
   int margin() const { return (sampling_.taps - 1) / 2; }
 
   static auto below(auto value, i64 limit) {
-    return hn::Lt(hn::BitCast(du, value), hn::Set(du, std::max<i64>(limit, 0)));
+    return hn::Lt(value, hn::Set(du, std::max<i64>(limit, 0)));
   }
 
-  // Finds offsets and fractions. Returns whether every sample is inside; the others get kNoOffset.
-  bool address(int count) {
+  // The column or row of the first tap of the positions at `from`. Negative ones wrap around.
+  static auto firstTaps(const i32* from, int bits, int margin) {
+    return hn::BitCast(du,
+                       hn::Sub(hn::ShiftRightSame(hn::Load(d, from), bits), hn::Set(d, margin)));
+  }
+
+  // Whether all the taps from these on, and what a Blend reads past them, lie inside the source.
+  auto insideTest() const {
     const int taps = sampling_.taps;
+    const i64 reach =
+        (taps - 1) * static_cast<i64>(src_.step) + taps * pixelBytes_ + kBlendOverread;
+    const i64 offsets = static_cast<i64>(src_.extent()) - reach + 1;
+    return [offsets, cols = src_.cols - taps + 1, rows = src_.rows - taps + 1](
+               auto left, auto top, auto offset) CV_INLINE {
+      return hn::And(hn::And(below(left, cols), below(top, rows)), below(offset, offsets));
+    };
+  }
+
+  // Finds offsets and fractions, and returns whether every sample is inside.
+  bool address(int count) {
     const int bits = sampling_.bits;
-    const i64 lastRow = (taps - 1) * static_cast<i64>(src_.step);
-    const i64 reach = lastRow + taps * pixelBytes_ + kBlendOverread;
-    const i64 offsetLimit = static_cast<i64>(src_.extent()) - reach + 1;
-    const i64 columnLimit = src_.cols - taps + 1;
-    const i64 rowLimit = src_.rows - taps + 1;
-    const auto before = hn::Set(d, margin());
+    const int before = margin();
     const auto step = hn::Set(du, src_.step);
     const auto pixelBytes = hn::Set(du, pixelBytes_);
     const auto subpixel = hn::Set(d, (1 << bits) - 1);
@@ -86,23 +98,23 @@ class SpanSampler {
       positions_.x[i] = positions_.x[count - 1];
       positions_.y[i] = positions_.y[count - 1];
     }
-    auto highest = hn::Zero(du);
+    auto mostLeft = hn::Zero(du);
+    auto mostTop = hn::Zero(du);
+    auto mostOffset = hn::Zero(du);
     for (int i = 0; i < count; i += hn::Lanes(d)) {
-      const auto x = hn::Load(d, positions_.x + i);
-      const auto y = hn::Load(d, positions_.y + i);
-      const auto left = hn::BitCast(du, hn::Sub(hn::ShiftRightSame(x, bits), before));
-      const auto top = hn::BitCast(du, hn::Sub(hn::ShiftRightSame(y, bits), before));
+      const auto left = firstTaps(positions_.x + i, bits, before);
+      const auto top = firstTaps(positions_.y + i, bits, before);
+      const auto x = hn::And(hn::Load(d, positions_.x + i), subpixel);
+      const auto y = hn::And(hn::Load(d, positions_.y + i), subpixel);
       const auto offset = hn::MulAdd(top, step, hn::Mul(left, pixelBytes));
-      const auto inside = hn::And(hn::And(below(left, columnLimit), below(top, rowLimit)),
-                                  below(offset, offsetLimit));
-      const auto marked = hn::IfThenElse(inside, offset, hn::Set(du, kNoOffset));
-      highest = hn::Max(highest, marked);
-      hn::Store(marked, du, offsets_ + i);
-      const auto fractions =
-          hn::Or(hn::And(x, subpixel), hn::ShiftLeft<kFractionShift>(hn::And(y, subpixel)));
-      hn::Store(hn::DemoteTo(d16, fractions), d16, fractions_ + i);
+      mostLeft = hn::Max(mostLeft, left);
+      mostTop = hn::Max(mostTop, top);
+      mostOffset = hn::Max(mostOffset, offset);
+      hn::Store(offset, du, offsets_ + i);
+      hn::Store(hn::DemoteTo(d16, hn::Or(x, hn::ShiftLeft<kFractionShift>(y))), d16,
+                fractions_ + i);
     }
-    return hn::AllFalse(du, hn::Eq(highest, hn::Set(du, kNoOffset)));
+    return hn::AllTrue(du, insideTest()(mostLeft, mostTop, mostOffset));
   }
 
   // The processor cannot foresee a slanted walk through the source, and waiting for it would take
@@ -122,21 +134,25 @@ class SpanSampler {
 
   // Finds each sample's Place, and points those that are not inside at the first pixel.
   void classify(int count) {
+    const int bits = sampling_.bits;
+    const int before = margin();
+    const auto inside = insideTest();
     const Border border = sampling_.border;
     const bool extends = border != Border::Constant && border != Border::Transparent;
     // A constant border is blended with the image for as long as one tap is in it.
     const int spread = border == Border::Constant ? sampling_.taps - 1 : 0;
-    const auto after = hn::Set(d, border == Border::Constant ? sampling_.taps / 2 : 0);
+    const int after = border == Border::Constant ? sampling_.taps / 2 : 0;
     const auto near = [&](const i32* from, i64 length) CV_INLINE {
-      return below(hn::Add(hn::ShiftRightSame(hn::Load(d, from), sampling_.bits), after),
-                   length + spread);
+      return below(firstTaps(from, bits, -after), length + spread);
     };
+    const i64 cols = src_.cols;
+    const i64 rows = src_.rows;
     const hn::Rebind<u8, Tag<i32>> d8;
     for (int i = 0; i < count; i += hn::Lanes(d)) {
       const auto offset = hn::Load(du, offsets_ + i);
-      const auto outside = hn::Eq(offset, hn::Set(du, kNoOffset));
-      const auto touches =
-          hn::And(near(positions_.x + i, src_.cols), near(positions_.y + i, src_.rows));
+      const auto outside = hn::Not(inside(firstTaps(positions_.x + i, bits, before),
+                                          firstTaps(positions_.y + i, bits, before), offset));
+      const auto touches = hn::And(near(positions_.x + i, cols), near(positions_.y + i, rows));
       const auto place =
           hn::IfThenElse(touches, hn::Set(du, kEdge), hn::Set(du, extends ? kEdge : kBeyond));
       hn::Store(hn::TruncateTo(d8, hn::IfThenElseZero(outside, place)), d8, places_ + i);

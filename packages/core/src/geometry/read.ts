@@ -40,7 +40,9 @@ export function readSize(fn: string, name: string, value: unknown, min = 0): Siz
 /** A rectangle in whole pixels. */
 export function readRect(fn: string, name: string, value: unknown): Rect {
   const [x, y, width, height] = fields(fn, name, value, ['x', 'y', 'width', 'height']);
-  return { ...readPixel(fn, name, [x, y]), ...readSize(fn, name, [width, height]) };
+  const corner = readPixel(fn, name, [x, y]);
+  const size = readSize(fn, name, [width, height]);
+  return { x: corner.x, y: corner.y, width: size.width, height: size.height };
 }
 
 /** A range within [0, length]. */

@@ -8,8 +8,8 @@ export function environment(name: string): string | undefined {
   return process.env[name];
 }
 
-/** A buffer of this many bytes holds at least one huge page. */
-const LARGE_BYTES = 4 * 2 ** 20;
+/** From this size on, huge pages repay the system call that asks for them. */
+const LARGE_BYTES = 2 ** 20;
 let addon: Addon | string | undefined;
 
 /** Memory that is not cleared, in an ordinary ArrayBuffer of its own. */

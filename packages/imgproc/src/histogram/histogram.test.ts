@@ -134,6 +134,13 @@ test('histEven and histRange count each channel between the levels', () => {
   });
 });
 
+test('counts every pixel of a large grey view', () => {
+  const src = noise([521, 523]);
+  const expected = new Float32Array(256);
+  for (const value of src.data) expected[value]++;
+  expect(calcHist([asView(src)], [0], { histSize: [256] }).data).toEqual(expected);
+});
+
 test.for([CV_8UC3, CV_16UC3])('counts every pixel of type %i on any number of threads', (type) => {
   const src = asView(noise([301, 503], type, { high: 256 }));
   const expected = new Float32Array(256);

@@ -52,6 +52,16 @@ export function skipSpace(bytes: Uint8Array, start: number): number {
   }
 }
 
+/** The same as {@link skipSpace}, and faster where a deep indentation is likely. */
+export function skipIndentation(view: DataView, start: number): number {
+  for (let at = start; ; at++) {
+    let others = view.getInt32(at, true) ^ 0x20202020;
+    for (; others === 0; others = view.getInt32(at, true) ^ 0x20202020) at += 4;
+    at += (31 - Math.clz32(others & -others)) >> 3;
+    if (!isSpace(view.getUint8(at))) return at;
+  }
+}
+
 export function skipBlanks(bytes: Uint8Array, start: number): number {
   let at = start;
   while (isBlank(bytes[at])) at++;

@@ -11,6 +11,7 @@ import {
   OPEN_BRACKET,
   QUOTE,
   SLASH,
+  skipIndentation,
   skipSpace,
 } from '../document/ascii.js';
 import {
@@ -74,7 +75,7 @@ class JsonReader {
   #skip(): number {
     const source = this.#source;
     const bytes = this.#bytes;
-    let at = skipSpace(bytes, this.#at);
+    let at = skipIndentation(source.view, this.#at);
     while (bytes[at] === SLASH) {
       if (source.has(at, '//')) at = lineEnd(bytes, at);
       else if (source.has(at, '/*')) at = source.find(at, at + 2, '*/', 'comment') + 2;

@@ -13,6 +13,7 @@ import {
   QUESTION,
   QUOTE,
   SLASH,
+  skipIndentation,
   skipSpace,
   UNDERSCORE,
 } from '../document/ascii.js';
@@ -88,7 +89,7 @@ class XmlReader {
   #skip(): void {
     const source = this.#source;
     const bytes = this.#bytes;
-    let at = skipSpace(bytes, this.#at);
+    let at = skipIndentation(source.view, this.#at);
     while (bytes[at] === LESS) {
       if (bytes[at + 1] === QUESTION) at = source.find(at, at + 2, '?>', 'declaration') + 2;
       else if (bytes[at + 1] === BANG && source.has(at, '<!--'))
