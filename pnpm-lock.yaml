@@ -8,9 +8,15 @@ importers:
 
   .:
     dependencies:
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
@@ -72,12 +78,24 @@ importers:
       '@cv/imgproc':
         specifier: workspace:^
         version: link:../packages/imgproc
+      '@cv/ml':
+        specifier: workspace:^
+        version: link:../packages/ml
+      '@cv/objdetect':
+        specifier: workspace:^
+        version: link:../packages/objdetect
       '@cv/perf':
         specifier: workspace:^
         version: link:../packages/perf
       '@cv/persistence':
         specifier: workspace:^
         version: link:../packages/persistence
+      '@cv/video':
+        specifier: workspace:^
+        version: link:../packages/video
+      '@cv/videoio':
+        specifier: workspace:^
+        version: link:../packages/videoio
       '@techstark/opencv-js':
         specifier: 5.0.0-release.1
         version: 5.0.0-release.1
@@ -115,6 +133,12 @@ importers:
 
   packages/calib3d:
     dependencies:
+      '@cv/features2d':
+        specifier: workspace:^
+        version: link:../features2d
+      '@cv/imgproc':
+        specifier: workspace:^
+        version: link:../imgproc
       '@cv/wasm':
         specifier: workspace:^
         version: link:../wasm
@@ -137,9 +161,24 @@ importers:
       '@cv/imgproc':
         specifier: workspace:^
         version: link:../imgproc
+      '@cv/ml':
+        specifier: workspace:^
+        version: link:../ml
+      '@cv/objdetect':
+        specifier: workspace:^
+        version: link:../objdetect
       '@cv/persistence':
         specifier: workspace:^
         version: link:../persistence
+      '@cv/video':
+        specifier: workspace:^
+        version: link:../video
+      '@cv/videoio':
+        specifier: workspace:^
+        version: link:../videoio
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -147,6 +186,9 @@ importers:
       '@cv/core':
         specifier: workspace:^
         version: link:../core
+      '@types/cli-progress':
+        specifier: ^3.11.6
+        version: 3.11.6
 
   packages/core:
     dependencies:
@@ -166,6 +208,16 @@ importers:
       '@cv/wasm':
         specifier: workspace:^
         version: link:../wasm
+    devDependencies:
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/highgui:
+    dependencies:
+      '@cv/imgcodecs':
+        specifier: workspace:^
+        version: link:../imgcodecs
     devDependencies:
       '@cv/core':
         specifier: workspace:^
@@ -194,7 +246,39 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/ml:
+    dependencies:
+      '@cv/persistence':
+        specifier: workspace:^
+        version: link:../persistence
+      '@cv/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
+    devDependencies:
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/native: {}
+
+  packages/objdetect:
+    dependencies:
+      '@cv/imgproc':
+        specifier: workspace:^
+        version: link:../imgproc
+      '@cv/persistence':
+        specifier: workspace:^
+        version: link:../persistence
+      '@cv/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+    devDependencies:
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/perf:
     dependencies:
@@ -222,6 +306,29 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/video:
+    dependencies:
+      '@cv/imgproc':
+        specifier: workspace:^
+        version: link:../imgproc
+      '@cv/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+    devDependencies:
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/videoio:
+    dependencies:
+      '@cv/imgcodecs':
+        specifier: workspace:^
+        version: link:../imgcodecs
+    devDependencies:
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/wasm: {}
 
   tests:
@@ -238,21 +345,36 @@ importers:
       '@cv/features2d':
         specifier: workspace:^
         version: link:../packages/features2d
+      '@cv/highgui':
+        specifier: workspace:^
+        version: link:../packages/highgui
       '@cv/imgcodecs':
         specifier: workspace:^
         version: link:../packages/imgcodecs
       '@cv/imgproc':
         specifier: workspace:^
         version: link:../packages/imgproc
+      '@cv/ml':
+        specifier: workspace:^
+        version: link:../packages/ml
       '@cv/native':
         specifier: workspace:^
         version: link:../packages/native
+      '@cv/objdetect':
+        specifier: workspace:^
+        version: link:../packages/objdetect
       '@cv/perf':
         specifier: workspace:^
         version: link:../packages/perf
       '@cv/persistence':
         specifier: workspace:^
         version: link:../packages/persistence
+      '@cv/video':
+        specifier: workspace:^
+        version: link:../packages/video
+      '@cv/videoio':
+        specifier: workspace:^
+        version: link:../packages/videoio
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7
@@ -1235,6 +1357,9 @@ packages:
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
 
+  '@types/cli-progress@3.11.6':
+    resolution: {integrity: sha512-cE3+jb9WRlu+uOSAugewNpITJDt1VF8dHOopPO4IABFc3SXYL5WE/+PTz/FCdZRRfIujiWW3n3aMbv1eIGVRWA==}
+
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
 
@@ -1372,6 +1497,10 @@ packages:
     engines: {node: '>=8.0.0', npm: '>=5.0.0'}
     hasBin: true
 
+  cli-progress@3.12.0:
+    resolution: {integrity: sha512-tRkV3HJ1ASwm19THiiLIXLO7Im7wlTuKnvkYaTkyoAPefqjNg7W7DHKUlGRxy9vxDvbyCYQkQozvptuMkGCg8A==}
+    engines: {node: '>=4'}
+
   cli-table3@0.6.5:
     resolution: {integrity: sha512-+W/5efTR7y5HRD7gACw9yQjqMVvEMLBHmboM/kPWam+H+Hmyrgjh6YncVKK122YZkXrLudzTuAukUw9FnMf7IQ==}
     engines: {node: 10.* || >= 12.*}
@@ -1411,6 +1540,9 @@ packages:
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
+
+  csv-parse@7.0.3:
+    resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
 
   debug@4.4.3:
     resolution: {integrity: sha512-RGwwWnwQvkVfavKVt22FGLw+xYSdzARwm0ru6DhTVA3umU5hZc28V3kO4stgYryrTlLpuvgI9GiijltAjNbcqA==}
@@ -2920,6 +3052,10 @@ snapshots:
       '@types/deep-eql': 4.0.2
       assertion-error: 2.0.1
 
+  '@types/cli-progress@3.11.6':
+    dependencies:
+      '@types/node': 20.19.43
+
   '@types/deep-eql@4.0.2': {}
 
   '@types/estree@1.0.11': {}
@@ -3044,6 +3180,10 @@ snapshots:
       parse5-htmlparser2-tree-adapter: 6.0.1
       yargs: 16.2.2
 
+  cli-progress@3.12.0:
+    dependencies:
+      string-width: 4.2.3
+
   cli-table3@0.6.5:
     dependencies:
       string-width: 4.2.3
@@ -3079,6 +3219,8 @@ snapshots:
       path-key: 3.1.1
       shebang-command: 2.0.0
       which: 2.0.2
+
+  csv-parse@7.0.3: {}
 
   debug@4.4.3:
     dependencies:

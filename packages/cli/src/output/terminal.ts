@@ -2,6 +2,8 @@
 export interface Terminal {
   out(text: string): void;
   error(text: string): void;
+  /** Standard error, if it is a screen on which a line can be redrawn. */
+  screen?: NodeJS.WritableStream;
 }
 
 export function standardStreams(): Terminal {
@@ -12,6 +14,7 @@ export function standardStreams(): Terminal {
   return {
     out: (text) => void process.stdout.write(text),
     error: (text) => void process.stderr.write(text),
+    screen: process.stderr.isTTY ? process.stderr : undefined,
   };
 }
 
