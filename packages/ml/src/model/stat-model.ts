@@ -1,0 +1,329 @@
+import {
+  CV_8U,
+  CV_32F,
+  CvError,
+  type FilePath,
+  type InputArray,
+  Mat,
+  type TypedArray,
+} from '@cv/core';
+import {
+  argumentError,
+  checkFlag,
+  checkOptions,
+  describe,
+  inputMat,
+  readPath,
+} from '@cv/core/internal';
+import {
+  type ReadOptions,
+  type StorageFormat,
+  stringifyStorage,
+  writeStorage,
+} from '@cv/persistence';
+import { type PredictFlags, RAW_OUTPUT, ROW_SAMPLE, type SampleLayout } from './flags.js';
+import {
+  EXTRAS_KEY,
+  MODEL_KINDS,
+  type ModelFile,
+  type ModelKind,
+  type ModelSource,
+  onBehalfOf,
+  openModelFile,
+} from './model-file.js';
+import { gather, inputSamples, isPlainSample, requireComplete } from './samples.js';
+import { readSchema, type TableSchema } from './schema.js';
+import { type SampleOptions, TrainData } from './train-data.js';
+import type { TrainingSet } from './training-set.js';
+
+/** The options that every model's `train` has. */
+export interface TrainOptions {
+  /** Called as the work goes on, with how many steps are done and how many there are at most. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** The options that every model's `predict` has. */
+export interface PredictOptions {
+  /** `RAW_OUTPUT`, for the models that have such a value. Default: 0. */
+  flags?: PredictFlags;
+  /** Shaped like the samples, and not zero where a value is unknown. NaN says the same. */
+  missing?: InputArray | null;
+}
+
+/** One sample, with a number for each variable. */
+export type PlainSample = readonly number[] | TypedArray;
+
+/** What {@link StatModel.calcError} finds. */
+export interface ModelError {
+  /** For a classifier, the percentage that is wrong; otherwise, the mean squared error. */
+  error: number;
+  /** What was predicted for each sample, as rows of CV_32F. */
+  predictions: Mat;
+}
+
+/** Which of a sample's variables a model reads. */
+export type Variables = Pick<TrainingSet, 'varCount' | 'varIdx'>;
+
+/** What a model learned, with the variables that it takes. */
+export interface Fitted<State> extends Variables {
+  readonly state: State;
+}
+
+const EXTRAS_VERSION = 1;
+const STORAGE_NAME = /\.(ya?ml|xml|json)(\.gz)?$/i;
+
+/**
+ * What all models have in common. A subclass says how its `State` is learned, applied, written and
+ * read. A call that fails leaves the model as it was.
+ *
+ * `Train` and `Predict` are its options, and `One` is what it predicts for a plain sample.
+ */
+export abstract class StatModel<
+  State = unknown,
+  Train extends TrainOptions = TrainOptions,
+  Predict extends PredictOptions = PredictOptions,
+  One = number,
+> {
+  /** The name of its class, such as `"SVM"`. */
+  abstract readonly kind: ModelKind;
+  /** @hidden Whether samples may have missing and infinite values. */
+  readonly acceptsMissing: boolean = false;
+  #fitted: Fitted<State> | undefined;
+  #schema: TableSchema | undefined;
+
+  /** Reads a model that was saved here or by OpenCV. A file of another kind is refused. */
+  static load<T extends { kind: ModelKind; restore(fn: string, file: ModelFile): T }>(
+    this: new () => T,
+    source: ModelSource,
+    options: ReadOptions = {},
+  ): T {
+    const model = new this();
+    const fn = `${model.kind}.load`;
+    return model.restore(fn, openModelFile(fn, source, model.kind, options));
+  }
+
+  /** The names of the columns and of their categories, if the training data had them. */
+  get schema(): TableSchema | undefined {
+    return this.#schema;
+  }
+
+  /** Whether it has been trained or loaded. */
+  isTrained(): boolean {
+    return this.#fitted !== undefined;
+  }
+
+  /** The opposite of {@link isTrained}. */
+  empty(): boolean {
+    return !this.isTrained();
+  }
+
+  /** Whether it is trained, and predicts class labels. */
+  isClassifier(): boolean {
+    return this.#fitted !== undefined && this.classifies(this.#fitted.state);
+  }
+
+  /** How many values a sample has; 0 before training. */
+  getVarCount(): number {
+    return this.#fitted?.varCount ?? 0;
+  }
+
+  /** Forgets what it learned, and keeps its settings. */
+  clear(): void {
+    this.#fitted = this.#schema = undefined;
+  }
+
+  /** Learns from the training part of `data`, in place of what it knew. */
+  train(data: TrainData, options?: Train): this;
+  /** Learns a response for each sample, in place of what it knew. */
+  train(
+    samples: InputArray,
+    layout: SampleLayout,
+    responses: InputArray | null,
+    options?: Train & SampleOptions,
+  ): this;
+  train(...args: unknown[]): this {
+    const fn = `${this.kind}.train`;
+    const { data, options } = this.trainArguments<Train>(fn, args);
+    const set = data.part(fn, false, this);
+    return this.adopt({ ...set, state: this.fit(fn, set, options, data) }, data.schema);
+  }
+
+  /** The prediction for one sample. */
+  predict(sample: PlainSample, options?: Predict): One;
+  /** The predictions for the rows of `samples`, as rows of CV_32F. */
+  predict(samples: InputArray, options?: Predict): Mat;
+  predict(samples: InputArray, options = {} as Predict): One | Mat {
+    const fn = `${this.kind}.predict`;
+    const rows = this.inputRows(fn, samples, options);
+    checkFlag(fn, 'flags', options.flags ?? 0, { 0: 0, RAW_OUTPUT });
+    const predictions = this.apply(fn, this.trained(fn), rows, options);
+    if (!isPlainSample(samples)) return predictions;
+    const values = predictions.data;
+    return (values.length === 1 ? values[0] : Array.from(values)) as One;
+  }
+
+  /**
+   * How wrong it is on the training part of `data` or, with `test`, on the held-out part. Data that
+   * is not split counts whole. Samples count by their weights.
+   */
+  calcError(data: TrainData, test = false): ModelError {
+    const fn = `${this.kind}.calcError`;
+    const fitted = this.fitted(fn);
+    const { samples, responses, weights } = this.comparableSet(fn, 'data', data, test, fitted);
+    const predictions = this.apply(fn, fitted.state, samples, {} as Predict);
+    const outputs = predictions.cols;
+    if (responses.cols !== outputs) {
+      const got = `${responses.cols}`;
+      throw argumentError(fn, 'the responses', `${outputs} for each sample`, got, 'BAD_SIZE');
+    }
+    const [predicted, wanted] = [predictions.data, responses.data];
+    const countsMistakes = this.isClassifier();
+    let [sum, total] = [0, 0];
+    for (let i = 0; i < wanted.length; i++) {
+      const weight = weights?.[Math.floor(i / outputs)] ?? 1;
+      const difference = predicted[i] - wanted[i];
+      sum += weight * (countsMistakes ? 100 * Number(difference !== 0) : difference ** 2);
+      total += weight;
+    }
+    return { error: sum / total, predictions };
+  }
+
+  /**
+   * Writes the model as XML, JSON or YAML, by the extension and else as YAML; gzipped, if the name
+   * ends in `.gz`. If it fails, an older file stays as it was.
+   */
+  save(path: FilePath): void {
+    const fn = `${this.kind}.save`;
+    const name = readPath(fn, 'path', path);
+    const contents = this.#contents(fn);
+    const options = STORAGE_NAME.test(name) ? {} : ({ format: 'yaml' } as const);
+    onBehalfOf(fn, () => writeStorage(name, contents, options));
+  }
+
+  /** The bytes that {@link save} would write, by default in YAML. It works in browsers too. */
+  toBytes(options: { format?: StorageFormat } = {}): Uint8Array {
+    const fn = `${this.kind}.toBytes`;
+    const contents = this.#contents(fn);
+    return new TextEncoder().encode(onBehalfOf(fn, () => stringifyStorage(contents, options)));
+  }
+
+  /** @hidden Becomes the model in `file`, which is of its kind. */
+  restore(fn: string, file: ModelFile): this {
+    return onBehalfOf(fn, () => {
+      const { extras } = file;
+      let fitted = this.read(file);
+      if (extras.isAbsent) return this.adopt(fitted, undefined);
+      if (extras.get('format').integer(1) > EXTRAS_VERSION) {
+        throw extras.error('was written by a later release');
+      }
+      if (extras.has('var_idx') && !fitted.varIdx) {
+        const varCount = extras.get('var_all').integer(fitted.varCount);
+        const varIdx = extras.get('var_idx').integers(fitted.varCount, 0, varCount - 1);
+        fitted = { state: fitted.state, varCount, varIdx };
+      }
+      const schema = extras.get('schema');
+      return this.adopt(fitted, schema.isAbsent ? undefined : readSchema(schema, fitted.varCount));
+    });
+  }
+
+  /** @hidden Learns from `set`, which is the training part of `data`. */
+  protected abstract fit(fn: string, set: TrainingSet, options: Train, data: TrainData): State;
+
+  /** @hidden Gives a row of CV_32F for each of `rows`, which have the columns that `fit` saw. */
+  protected abstract apply(fn: string, state: State, rows: Mat, options: Predict): Mat;
+
+  /** @hidden */
+  protected abstract classifies(state: State): boolean;
+
+  /** @hidden The fields of its file, as `writeStorage` takes them. */
+  protected abstract write(state: State, variables: Variables): object;
+
+  /**
+   * @hidden Reads its file, settings included. A layout that has no place for `varIdx` leaves it
+   * undefined and counts only the columns that `fit` saw; the extras then supply both.
+   */
+  protected abstract read(file: ModelFile): Fitted<State>;
+
+  /** @hidden */
+  protected adopt(fitted: Fitted<State>, schema: TableSchema | undefined): this {
+    this.#fitted = { state: fitted.state, varCount: fitted.varCount, varIdx: fitted.varIdx };
+    this.#schema = schema;
+    return this;
+  }
+
+  /** @hidden */
+  protected fitted(fn: string): Fitted<State> {
+    if (this.#fitted) return this.#fitted;
+    throw new CvError('BAD_STATE', `${fn}: the model is not trained; call train or load first`);
+  }
+
+  /** @hidden What it learned. */
+  protected trained(fn: string): State {
+    return this.fitted(fn).state;
+  }
+
+  /** @hidden Reads either form of `train`'s arguments. */
+  protected trainArguments<Options extends TrainOptions>(
+    fn: string,
+    args: readonly unknown[],
+  ): { data: TrainData; options: Options } {
+    const [first, layout, responses] = args;
+    const isData = first instanceof TrainData;
+    const options = (args[isData ? 1 : 3] ?? {}) as Options & SampleOptions;
+    checkOptions(fn, options);
+    const { onProgress } = options;
+    if (onProgress !== undefined && typeof onProgress !== 'function') {
+      throw argumentError(fn, 'onProgress', 'a function', describe(onProgress));
+    }
+    return { data: isData ? first : new TrainData(first, layout, responses, options, fn), options };
+  }
+
+  /** @hidden Reads one plain sample, or rows of them, and keeps the columns that `fit` saw. */
+  protected inputRows(fn: string, samples: unknown, options: PredictOptions = {}): Mat {
+    const { varCount, varIdx } = this.fitted(fn);
+    checkOptions(fn, options);
+    const isPlain = isPlainSample(samples);
+    const read = (name: string, value: unknown, type: number): Mat => {
+      const mat = inputMat(fn, name, value, isPlain ? type : undefined);
+      return isPlain && !mat.empty() ? mat.reshape(1, 1) : mat;
+    };
+    const mat = read('samples', samples, CV_32F);
+    if (mat.rows === 0 && !isPlain) return new Mat([0, varIdx?.length ?? varCount], CV_32F);
+    const missing = options.missing && read('missing', options.missing, CV_8U);
+    const all = inputSamples(fn, mat, ROW_SAMPLE, missing);
+    requireVarCount(fn, 'each sample', all.cols, varCount);
+    const rows = gather(fn, all, undefined, varIdx);
+    if (!this.acceptsMissing) requireComplete(fn, rows, undefined, varIdx);
+    return rows;
+  }
+
+  /** @hidden A part of `data`, with the columns of `variables`. */
+  protected comparableSet(
+    fn: string,
+    name: string,
+    data: unknown,
+    test: boolean,
+    variables: Variables,
+  ): TrainingSet {
+    if (!(data instanceof TrainData)) throw argumentError(fn, name, 'a TrainData', describe(data));
+    if (typeof test !== 'boolean') throw argumentError(fn, 'test', 'a boolean', describe(test));
+    requireVarCount(fn, `each sample of ${name}`, data.getNAllVars(), variables.varCount);
+    return data.part(fn, test, this, variables);
+  }
+
+  #contents(fn: string): object {
+    const fitted = this.fitted(fn);
+    const { state, varCount, varIdx } = fitted;
+    const schema = this.#schema;
+    const extras = { format: EXTRAS_VERSION, var_all: varCount, var_idx: varIdx, schema };
+    return {
+      [MODEL_KINDS[this.kind].key]: this.write(state, fitted),
+      [EXTRAS_KEY]: varIdx || schema ? extras : undefined,
+    };
+  }
+}
+
+function requireVarCount(fn: string, name: string, count: number, wanted: number): void {
+  if (count === wanted) return;
+  throw argumentError(fn, name, `of ${wanted} variables, as in training`, `${count}`, 'BAD_SIZE');
+}
