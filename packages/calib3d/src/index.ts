@@ -1,2 +1,3 @@
+export * from './camera/index.js';
 export * from './homography/find-homography.js';
 export * from './robust/flags.js';

@@ -1,0 +1,3 @@
+export * from './project-points.js';
+export * from './rodrigues.js';
+export { type UndistortPointsOptions, undistortPoints } from './undistort-points.js';

@@ -1,0 +1,68 @@
+/** Arithmetic on 3-vectors and 3×3 matrices, row by row, where a kernel would cost more than it. */
+import { Mat } from '@cv/core';
+
+export type Vector3 = readonly number[];
+export type Matrix3 = readonly number[];
+
+export const IDENTITY: Matrix3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+
+export const dot = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+export function cross(a: Vector3, b: Vector3): number[] {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export const lengthOf = (a: Vector3): number => Math.sqrt(dot(a, a));
+
+/** A vector or a matrix times a number. */
+export function scaled(values: readonly number[], factor: number): number[] {
+  return values.map((value) => value * factor);
+}
+
+/** a + factor × b, of vectors or matrices. */
+export function plus(a: readonly number[], b: readonly number[], factor = 1): number[] {
+  return a.map((value, i) => value + factor * b[i]);
+}
+
+/** The matrix that takes b to a × b. */
+export function crossMatrix(a: Vector3): number[] {
+  return [0, -a[2], a[1], a[2], 0, -a[0], -a[1], a[0], 0];
+}
+
+export function transposed(m: Matrix3): number[] {
+  return [m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]];
+}
+
+/** A matrix times a vector. */
+export function applied(m: Matrix3, v: Vector3): number[] {
+  return [
+    m[0] * v[0] + m[1] * v[1] + m[2] * v[2],
+    m[3] * v[0] + m[4] * v[1] + m[5] * v[2],
+    m[6] * v[0] + m[7] * v[1] + m[8] * v[2],
+  ];
+}
+
+export function product(a: Matrix3, b: Matrix3): number[] {
+  const result = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+  for (let row = 0; row < 9; row += 3) {
+    for (let col = 0; col < 3; col++)
+      result[row + col] = a[row] * b[col] + a[row + 1] * b[col + 3] + a[row + 2] * b[col + 6];
+  }
+  return result;
+}
+
+export function determinantOf(m: Matrix3): number {
+  return dot(m, cross(m.slice(3, 6), m.slice(6)));
+}
+
+/** The inverse, whose values are not finite if there is none. */
+export function inverseOf(m: Matrix3): number[] {
+  const [a, b, c] = [m.slice(0, 3), m.slice(3, 6), m.slice(6)];
+  const cofactors = [...cross(b, c), ...cross(c, a), ...cross(a, b)];
+  return scaled(transposed(cofactors), 1 / dot(a, cofactors));
+}
+
+/** Values, row by row, as a matrix of doubles. */
+export function toMat(values: readonly number[], rows: number): Mat {
+  return Mat.wrap(Float64Array.from(values), [rows, values.length / rows]);
+}
