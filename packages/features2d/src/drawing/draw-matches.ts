@@ -1,5 +1,4 @@
 import {
-  CV_8U,
   CV_8UC3,
   type DMatch,
   type InputArray,
@@ -20,7 +19,8 @@ import {
   withScope,
 } from '@cv/core/internal';
 import { toBgr } from '@cv/imgproc/internal';
-import { checkKeypoints } from '../keypoints/filter.js';
+import { PICTURE, readKeypoints } from '../keypoints/input.js';
+import type { KeyPointLike } from '../keypoints/interfaces.js';
 import {
   DRAW_MATCHES_FLAGS_DRAW_OVER_OUTIMG,
   DRAW_MATCHES_FLAGS_DRAW_RICH_KEYPOINTS,
@@ -46,7 +46,6 @@ export interface DrawMatchesOptions {
 }
 
 const fn = 'drawMatches';
-const PICTURE = { depths: [CV_8U], channels: [1, 3, 4] } as const;
 const FLAGS = {
   DRAW_MATCHES_FLAGS_DRAW_OVER_OUTIMG,
   DRAW_MATCHES_FLAGS_NOT_DRAW_SINGLE_POINTS,
@@ -59,9 +58,9 @@ const FLAGS = {
  */
 export function drawMatches(
   img1: InputArray,
-  keypoints1: readonly KeyPoint[],
+  keypoints1: readonly KeyPointLike[],
   img2: InputArray,
-  keypoints2: readonly KeyPoint[],
+  keypoints2: readonly KeyPointLike[],
   matches: readonly DMatch[] | readonly (readonly DMatch[])[],
   options: DrawMatchesOptions = {},
 ): Mat {
@@ -73,8 +72,8 @@ export function drawMatches(
   const flags = checkBits(fn, 'flags', options.flags ?? 0, FLAGS);
   const thickness = checkInteger(fn, 'matchesThickness', options.matchesThickness ?? 1, 1);
   const [queries, trains] = [
-    checkKeypoints(fn, 'keypoints1', keypoints1),
-    checkKeypoints(fn, 'keypoints2', keypoints2),
+    readKeypoints(fn, 'keypoints1', keypoints1),
+    readKeypoints(fn, 'keypoints2', keypoints2),
   ];
   const moved = (keypoint: KeyPoint): KeyPoint => ({
     ...keypoint,

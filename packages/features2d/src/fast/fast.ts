@@ -1,10 +1,9 @@
 import type { Flag, InputArray, KeyPoint } from '@cv/core';
-import { checkFlag, checkInteger, checkOptions, withScope } from '@cv/core/internal';
-import {
-  type DetectOptions,
-  type FeatureDetector,
-  readDetectorInput,
-} from '../keypoints/detector.js';
+import { checkInteger, checkOptions } from '@cv/core/internal';
+import { Detector } from '../keypoints/detector.js';
+import { type ImageInput, withImage } from '../keypoints/input.js';
+import { type Schema, type Settings, settle } from '../parameters/configurable.js';
+import { boolean, flag, integer } from '../parameters/fields.js';
 import { fastCornersKernel } from './kernels.js';
 
 /** How many pixels in a row, of how many in the circle, make a FAST corner. */
@@ -34,50 +33,53 @@ export interface FastOptions {
   type?: FastType;
 }
 
-/** Finds corners by the FAST segment test (Rosten and Drummond, 2006), in 8-bit grey, BGR or BGRA. */
-export class FastFeatureDetector implements FeatureDetector {
-  /** The settings in use, with the defaults filled in. */
-  readonly options: Readonly<Required<FastOptions>>;
+const SCHEMA: Schema<FastOptions> = {
+  className: 'FastFeatureDetector',
+  storedNames: ['Feature2D.FastFeatureDetector', 'Feature2D.FAST', 'Feature2D.FASTX'],
+  fields: {
+    threshold: integer(10),
+    nonmaxSuppression: boolean(true),
+    type: flag(FAST_FEATURE_DETECTOR_TYPE_9_16, TYPES),
+  },
+};
 
+/**
+ * Finds corners by the FAST segment test (Rosten and Drummond, 2006), row by row. A response is the
+ * highest threshold at which the corner would still be found; without suppression it is 0, as in
+ * OpenCV.
+ */
+export class FastFeatureDetector extends Detector<FastOptions> {
   constructor(options: FastOptions = {}) {
-    const fn = 'FastFeatureDetector';
-    checkOptions(fn, options);
-    this.options = Object.freeze({
-      threshold: checkInteger(fn, 'threshold', options.threshold ?? 10, 0),
-      nonmaxSuppression: Boolean(options.nonmaxSuppression ?? true),
-      type: checkFlag(fn, 'type', options.type ?? FAST_FEATURE_DETECTOR_TYPE_9_16, TYPES),
-    });
+    super(SCHEMA, options);
   }
 
-  /**
-   * The corners, row by row. A response is the highest threshold at which the corner would still be
-   * found; without suppression it is 0, as in OpenCV.
-   */
-  detect(image: InputArray, options: DetectOptions = {}): KeyPoint[] {
-    const fn = 'FastFeatureDetector.detect';
-    const { threshold, nonmaxSuppression, type } = this.options;
-    const found = withScope(fn, (scope) => {
-      const { grey, mask } = readDetectorInput(fn, scope, image, options);
-      return fastCornersKernel.run([
-        grey,
-        mask,
-        threshold,
-        nonmaxSuppression,
-        CIRCLE_OF_TYPE[type],
-      ]);
-    });
-    const keypoints: KeyPoint[] = [];
-    for (let i = 0; i < found.length; i += 3) {
-      const pt = { x: found[i], y: found[i + 1] };
-      keypoints.push({
-        pt,
-        size: KEYPOINT_SIZE,
-        angle: -1,
-        response: found[i + 2],
-        octave: 0,
-        classId: -1,
-      });
-    }
-    return keypoints;
+  /** @hidden */
+  protected find(input: ImageInput): KeyPoint[] {
+    return corners(input, this.options);
   }
+}
+
+/** The corners that {@link FastFeatureDetector} finds in an 8-bit grey, BGR or BGRA image. */
+export function FAST(
+  image: InputArray,
+  threshold: number,
+  options: Omit<FastOptions, 'threshold'> = {},
+): KeyPoint[] {
+  checkOptions('FAST', options);
+  checkInteger('FAST', 'threshold', threshold, 0);
+  const settings = settle('FAST', SCHEMA, { ...options, threshold });
+  return withImage('FAST', image, null, (input) => corners(input, settings));
+}
+
+function corners({ grey, mask }: ImageInput, settings: Settings<FastOptions>): KeyPoint[] {
+  const { threshold, nonmaxSuppression, type } = settings;
+  const circle = CIRCLE_OF_TYPE[type];
+  const found = fastCornersKernel.run([grey, mask, threshold, nonmaxSuppression, circle]);
+  const keypoints: KeyPoint[] = [];
+  for (let i = 0; i < found.length; i += 3) {
+    const pt = { x: found[i], y: found[i + 1] };
+    const response = found[i + 2];
+    keypoints.push({ pt, size: KEYPOINT_SIZE, angle: -1, response, octave: 0, classId: -1 });
+  }
+  return keypoints;
 }

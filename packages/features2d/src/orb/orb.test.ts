@@ -138,6 +138,6 @@ test('names its norm, and what is wrong', () => {
     'keypoints[0]',
   );
   expect(() =>
-    new ORB().compute(image, [{ pt: { x: 99, y: 99 }, angle: 0, octave: 1e6 }]),
+    new ORB().compute(image, [{ pt: { x: 99, y: 99 }, size: 31, octave: 1e6 }]),
   ).toThrowCvError('BAD_ARGUMENT', 'octave');
 });

@@ -2,32 +2,20 @@ import {
   CV_8UC1,
   CV_64F,
   type Flag,
-  type InputArray,
   type KeyPoint,
   Mat,
   NORM_HAMMING,
   NORM_HAMMING2,
   type NormType,
 } from '@cv/core';
-import {
-  argumentError,
-  checkFlag,
-  checkInteger,
-  checkNumber,
-  checkOptions,
-  roundHalfEven,
-  type Scope,
-  withScope,
-} from '@cv/core/internal';
+import { checkInteger, checkNumber, roundHalfEven, type Scope, withScope } from '@cv/core/internal';
 import { GaussianBlur } from '@cv/imgproc';
-import {
-  type DescriptorExtractor,
-  type DetectOptions,
-  type FeatureDetector,
-  type Features,
-  readDetectorInput,
-} from '../keypoints/detector.js';
-import { checkKeypoints, withinBorder } from '../keypoints/filter.js';
+import { Feature2D } from '../keypoints/feature2d.js';
+import { withinBorder } from '../keypoints/filter.js';
+import type { ImageInput } from '../keypoints/input.js';
+import type { Features } from '../keypoints/interfaces.js';
+import type { Schema } from '../parameters/configurable.js';
+import { above, boolean, flag, integer, storedAs } from '../parameters/fields.js';
 import { orbDescriptorsKernel, orbKeypointsKernel } from './kernels.js';
 import { samplingPattern } from './pattern.js';
 import { buildLevels, type Level, mapsOf } from './pyramid.js';
@@ -70,76 +58,34 @@ const DESCRIPTOR_BYTES = 32;
 const MAX_LEVELS = 64;
 const MAX_PATCH_SIZE = 255;
 
+const SCHEMA: Schema<OrbOptions> = {
+  className: 'ORB',
+  storedNames: ['Feature2D.ORB'],
+  fields: {
+    nfeatures: storedAs(integer(500), 'nfeatures', 'nFeatures'),
+    scaleFactor: above(1.2, 1),
+    nlevels: storedAs(integer(8, 1, MAX_LEVELS), 'nlevels', 'nLevels'),
+    edgeThreshold: integer(31),
+    firstLevel: integer(0, 0, MAX_LEVELS),
+    WTA_K: storedAs(integer<2 | 3 | 4>(2, 2, 4), 'wta_k'),
+    scoreType: flag(ORB_HARRIS_SCORE, { ORB_HARRIS_SCORE, ORB_FAST_SCORE }),
+    patchSize: integer(31, 2, MAX_PATCH_SIZE),
+    fastThreshold: integer(20),
+    exactPositions: boolean(false),
+  },
+};
+
 /**
  * Oriented FAST and rotated BRIEF (Rublee et al., 2011): keypoints that survive turning and scaling,
- * and binary descriptors that can be matched against OpenCV's. It takes 8-bit grey, BGR or BGRA.
+ * and binary descriptors that can be matched against OpenCV's. `compute` describes each keypoint at
+ * its own `octave` and `angle`; it drops those within `edgeThreshold` of the edge, and keeps the order
+ * of the rest.
  */
-export class ORB implements FeatureDetector, DescriptorExtractor {
-  /** The settings in use, with the defaults filled in. */
-  readonly options: Readonly<Required<OrbOptions>>;
-  #pattern: Mat | undefined;
+export class ORB extends Feature2D<OrbOptions> {
+  #sampling: { options: OrbOptions; pattern: Mat } | undefined;
 
   constructor(options: OrbOptions = {}) {
-    const fn = 'ORB';
-    checkOptions(fn, options);
-    const scaleFactor = checkNumber(fn, 'scaleFactor', options.scaleFactor ?? 1.2);
-    if (scaleFactor <= 1) throw argumentError(fn, 'scaleFactor', 'above 1', String(scaleFactor));
-    this.options = Object.freeze({
-      nfeatures: checkInteger(fn, 'nfeatures', options.nfeatures ?? 500, 0),
-      scaleFactor,
-      nlevels: checkInteger(fn, 'nlevels', options.nlevels ?? 8, 1, MAX_LEVELS),
-      edgeThreshold: checkInteger(fn, 'edgeThreshold', options.edgeThreshold ?? 31, 0),
-      firstLevel: checkInteger(fn, 'firstLevel', options.firstLevel ?? 0, 0, MAX_LEVELS),
-      WTA_K: checkInteger(fn, 'WTA_K', options.WTA_K ?? 2, 2, 4) as 2 | 3 | 4,
-      scoreType: checkFlag(fn, 'scoreType', options.scoreType ?? ORB_HARRIS_SCORE, {
-        ORB_HARRIS_SCORE,
-        ORB_FAST_SCORE,
-      }),
-      patchSize: checkInteger(fn, 'patchSize', options.patchSize ?? 31, 2, MAX_PATCH_SIZE),
-      fastThreshold: checkInteger(fn, 'fastThreshold', options.fastThreshold ?? 20, 0),
-      exactPositions: Boolean(options.exactPositions),
-    });
-  }
-
-  /** Finds keypoints, level by level. */
-  detect(image: InputArray, options: DetectOptions = {}): KeyPoint[] {
-    return withScope('ORB.detect', (scope) =>
-      this.#find(this.#pyramid('ORB.detect', scope, image, options)),
-    );
-  }
-
-  /**
-   * Describes keypoints, each at its own `octave` and `angle`. Those within `edgeThreshold` of the
-   * edge are dropped; the rest keep their order.
-   */
-  compute(image: InputArray, keypoints: readonly KeyPoint[]): Features {
-    const fn = 'ORB.compute';
-    return withScope(fn, (scope) => {
-      const { grey } = readDetectorInput(fn, scope, image, {});
-      const kept = withinBorder(
-        checkKeypoints(fn, 'keypoints', keypoints),
-        grey.size,
-        this.options.edgeThreshold,
-      );
-      let count = 0;
-      for (const { octave, angle } of kept) {
-        checkNumber(fn, 'the angle of each keypoint', angle, -1e6, 1e6);
-        count = Math.max(
-          count,
-          1 + checkInteger(fn, 'the octave of each keypoint', octave, 0, MAX_LEVELS - 1),
-        );
-      }
-      return this.#describe(scope, buildLevels(scope, grey, null, count, this.options), kept);
-    });
-  }
-
-  /** Finds and describes keypoints, on one pyramid. */
-  detectAndCompute(image: InputArray, options: DetectOptions = {}): Features {
-    const fn = 'ORB.detectAndCompute';
-    return withScope(fn, (scope) => {
-      const levels = this.#pyramid(fn, scope, image, options);
-      return this.#describe(scope, levels, this.#find(levels));
-    });
+    super(SCHEMA, options);
   }
 
   /** Bytes in a descriptor: 32. */
@@ -157,8 +103,30 @@ export class ORB implements FeatureDetector, DescriptorExtractor {
     return this.options.WTA_K === 2 ? NORM_HAMMING : NORM_HAMMING2;
   }
 
-  #pyramid(fn: string, scope: Scope, image: InputArray, options: DetectOptions): Level[] {
-    const { grey, mask } = readDetectorInput(fn, scope, image, options);
+  /** @hidden */
+  protected find(input: ImageInput): KeyPoint[] {
+    return this.#find(this.#pyramid(input));
+  }
+
+  /** @hidden */
+  protected describe({ fn, scope, grey }: ImageInput, keypoints: KeyPoint[]): Features {
+    const kept = withinBorder(keypoints, grey.size, this.options.edgeThreshold);
+    let count = 0;
+    for (const { octave, angle } of kept) {
+      checkNumber(fn, 'the angle of each keypoint', angle, -1e6, 1e6);
+      checkInteger(fn, 'the octave of each keypoint', octave, 0, MAX_LEVELS - 1);
+      count = Math.max(count, octave + 1);
+    }
+    return this.#describe(scope, buildLevels(scope, grey, null, count, this.options), kept);
+  }
+
+  /** @hidden */
+  protected findAndDescribe(input: ImageInput): Features {
+    const levels = this.#pyramid(input);
+    return this.#describe(input.scope, levels, this.#find(levels));
+  }
+
+  #pyramid({ scope, grey, mask }: ImageInput): Level[] {
     return buildLevels(scope, grey, mask, this.options.nlevels, this.options);
   }
 
@@ -199,9 +167,12 @@ export class ORB implements FeatureDetector, DescriptorExtractor {
   }
 
   #describe(scope: Scope, levels: readonly Level[], keypoints: KeyPoint[]): Features {
-    const { patchSize, WTA_K } = this.options;
-    this.#pattern ??= samplingPattern(patchSize, WTA_K);
-    const pattern = scope.keep(this.#pattern);
+    const { options } = this;
+    const { patchSize, WTA_K } = options;
+    if (this.#sampling?.options !== options) {
+      this.#sampling = { options, pattern: samplingPattern(patchSize, WTA_K) };
+    }
+    const pattern = scope.keep(this.#sampling.pattern);
     const descriptors = scope.keep(new Mat([keypoints.length, DESCRIPTOR_BYTES], CV_8UC1));
     const rowsByLevel = levels.map((): number[] => []);
     for (let row = 0; row < keypoints.length; row++) rowsByLevel[keypoints[row].octave].push(row);

@@ -1,0 +1,55 @@
+/** The parts of `@cv/persistence` that settings pass through, by shape, so that it is no dependency. */
+import type { Mat } from '@cv/core';
+import { argumentError, describe } from '@cv/core/internal';
+
+/** What `read` takes: a `FileStorage` that is open for reading, or one of its `FileNode`s. */
+export interface StorageSource {
+  get(key: string): StoredNode;
+}
+
+/** As much of a `FileNode` as `read` uses. */
+export interface StoredNode extends StorageSource {
+  isNone(): boolean;
+  real(): number;
+  boolean(): boolean;
+  string(): string;
+  mat(): Mat;
+}
+
+/** What `write` takes: a `FileStorage` that is open for writing. */
+export interface StorageTarget {
+  write(name: string, value: unknown, options?: { real?: boolean }): unknown;
+  startWriteStruct(name: string, kind: '{'): unknown;
+  endWriteStruct(): unknown;
+}
+
+/** Something that keeps its settings in a storage file. */
+export interface Storable {
+  /** Takes the settings that `node` holds. */
+  read(node: StorageSource): void;
+  /** Writes its settings into the map that is open in `storage`. */
+  write(storage: StorageTarget): void;
+}
+
+export function checkSource(fn: string, node: StorageSource): void {
+  if (typeof node?.get === 'function' && !(node instanceof Map)) return;
+  throw argumentError(fn, 'node', 'a FileNode or FileStorage of @cv/persistence', describe(node));
+}
+
+/** Runs `body` inside a new map called `name`, or in the open one if there is no name. */
+export function writeMap(
+  fn: string,
+  storage: StorageTarget,
+  name: string | undefined,
+  body: () => void,
+): void {
+  if (typeof storage?.startWriteStruct !== 'function') {
+    throw argumentError(fn, 'storage', 'a FileStorage of @cv/persistence', describe(storage));
+  }
+  if (name !== undefined && typeof name !== 'string') {
+    throw argumentError(fn, 'name', 'a string', describe(name));
+  }
+  if (name) storage.startWriteStruct(name, '{');
+  body();
+  if (name) storage.endWriteStruct();
+}
