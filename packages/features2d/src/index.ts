@@ -1,6 +1,10 @@
+export type { SimpleBlobOptions } from './blobs/options.js';
+export * from './blobs/simple-blob-detector.js';
+export * from './dense/dense-feature-detector.js';
 export * from './drawing/draw-matches.js';
 export * from './drawing/flags.js';
 export * from './fast/fast.js';
+export * from './gftt/gftt-detector.js';
 export type * from './keypoints/interfaces.js';
 export * from './matching/bf-matcher.js';
 export type { MatchOptions } from './matching/descriptor-matcher.js';
