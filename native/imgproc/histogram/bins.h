@@ -68,10 +68,10 @@ class Binning {
 
   void tabulate(Axis& axis, size_t count) const {
     axis.table = Scratch<u32>(count);
-    f64 values[256];
-    for (size_t first = 0; first < count; first += std::size(values)) {
-      for (size_t i = 0; i < std::size(values); i++) values[i] = first + i;
-      place(axis, values, std::size(values), &axis.table[first]);
+    const Scratch<f64> values(256);
+    for (size_t first = 0; first < count; first += values.size()) {
+      for (size_t i = 0; i < values.size(); i++) values[i] = first + i;
+      place(axis, values.data(), values.size(), &axis.table[first]);
     }
   }
 
