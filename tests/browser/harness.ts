@@ -69,7 +69,7 @@ const TYPES = {
   '.png': 'image/png',
 };
 const POLICY =
-  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' blob: data:";
+  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' blob: data:; media-src blob:";
 
 /**
  * Opens `folder` under a policy that forbids `eval`. `problems` collects errors and violations, and
@@ -100,20 +100,23 @@ export async function open(folder) {
     response.end(body);
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-gpu', '--disable-quic'],
-  });
-  onTestFinished(async () => {
-    await browser.close();
-    server.close();
-  });
+  onTestFinished(() => void server.close());
+  const opened = await visit(`http://127.0.0.1:${server.address().port}/`);
+  return { ...opened, codeBytes: () => codeBytes };
+}
+
+/** Opens `url` in a new browser, which has one made-up camera. */
+export async function visit(url) {
+  const camera = ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'];
+  const args = ['--disable-gpu', '--disable-quic', ...camera];
+  const browser = await chromium.launch({ executablePath, args });
+  onTestFinished(() => browser.close());
 
   const tab = await browser.newPage();
   tab.setDefaultTimeout(90_000);
   const problems = [];
   tab.on('pageerror', (error) => problems.push(error.message));
   tab.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
-  await tab.goto(`http://127.0.0.1:${server.address().port}/`);
-  return { tab, problems, codeBytes: () => codeBytes };
+  await tab.goto(url);
+  return { tab, problems };
 }

@@ -70,3 +70,37 @@ export async function writeFileWholeAsync(
     throw fileError(fn, 'write', path, cause);
   }
 }
+
+/** A file that another program is writing in place of the one at some path. */
+export interface Replacement {
+  /** Where to write. */
+  readonly path: string;
+  /** Moves what was written into place. */
+  commit(): void;
+  /** Removes whatever was not committed. */
+  discard(): void;
+}
+
+/** Makes the empty temporary file at once, so that a path that cannot be written fails early. */
+export function replaceFile(fn: string, path: string): Replacement {
+  const fs = fileSystem(fn);
+  const attempt = <Result>(step: () => Result): Result => {
+    try {
+      return step();
+    } catch (cause) {
+      throw fileError(fn, 'write', path, cause);
+    }
+  };
+  const { target, temporary, mode } = attempt(() => plan(fs, path));
+  if (!temporary) throw fileError(fn, 'write', path, { message: 'it is not a file' });
+  attempt(() => fs.writeFileSync(temporary, '', { mode }));
+  // The working folder may change before the file is whole.
+  const [from, to] = [temporary, target].map((name) =>
+    process.getBuiltinModule('node:path').resolve(name),
+  );
+  return {
+    path: from,
+    commit: () => attempt(() => fs.renameSync(from, to)),
+    discard: () => discard(fs, from),
+  };
+}
