@@ -5,7 +5,11 @@ import { hasWasm } from './tools/build/wasm.mjs';
 // One suite, run on each backend that was built. Tests import the packages' sources.
 const backends = hasWasm() ? ['native', 'wasm'] : ['native'];
 
-const project = (name, include, env = {}) => ({ extends: true, test: { name, include, env } });
+const project = (name, include, env = {}) => ({
+  extends: true,
+  // No test may open the user's own browser.
+  test: { name, include, env: { BROWSER: 'none', ...env } },
+});
 
 export default defineConfig({
   resolve: {

@@ -1,1 +1,10 @@
-export {};
+export * from './controls/buttons.js';
+export * from './controls/trackbars.js';
+export * from './events/flags.js';
+export * from './events/mouse.js';
+export * from './events/wait-key.js';
+export * from './windows/flags.js';
+export * from './windows/imshow.js';
+export * from './windows/messages.js';
+export * from './windows/properties.js';
+export * from './windows/windows.js';
