@@ -1,4 +1,5 @@
 import type { InputArray, KeyPoint, NormType } from '@cv/core';
+import { argumentError, describe } from '@cv/core/internal';
 import { Configurable } from '../parameters/configurable.js';
 import { forKeypoints, type ImageInput } from './input.js';
 import type { DescriptorExtractor, Features, KeyPointLike } from './interfaces.js';
@@ -27,4 +28,12 @@ export abstract class Extractor<Options extends object = object>
 
   /** @hidden The list is its own, but the keypoints in it may be the caller's. */
   protected abstract describe(input: ImageInput, keypoints: KeyPoint[]): Features;
+}
+
+/** Returns `value` if it can describe keypoints. */
+export function checkExtractor(fn: string, name: string, value: unknown): DescriptorExtractor {
+  const extractor = value as DescriptorExtractor | undefined;
+  const methods = ['compute', 'descriptorSize', 'descriptorType', 'defaultNorm'] as const;
+  if (extractor && methods.every((key) => typeof extractor[key] === 'function')) return extractor;
+  throw argumentError(fn, name, 'a DescriptorExtractor, such as new SIFT()', describe(value));
 }

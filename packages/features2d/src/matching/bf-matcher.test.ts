@@ -150,3 +150,21 @@ test('no descriptors give no matches, NaN matches nothing, and a mismatch is nam
     new BFMatcher({ normType: NORM_HAMMING }).match(column(1), column(1)),
   ).toThrowCvError('BAD_TYPE', 'for a Hamming norm');
 });
+
+test('a clone has the settings, and its own copy of the collection', () => {
+  const train = noise([5, 8], CV_8U);
+  const query = train.row(3).clone();
+  const matcher = new BFMatcher({ normType: NORM_HAMMING, crossCheck: true });
+  matcher.add([train]);
+  const copy = matcher.clone();
+  train.setTo(0);
+  expect(copy.options).toEqual(matcher.options);
+  expect(copy.match(query)).toEqual([{ queryIdx: 0, trainIdx: 3, imgIdx: 0, distance: 0 }]);
+  expect(matcher.clone({ emptyTrainData: true }).empty()).toBe(true);
+});
+
+test('a collection of mixed types is refused', () => {
+  const matcher = new BFMatcher();
+  matcher.add([noise([5, 8], CV_8U), noise([5, 8], CV_32F)]);
+  expect(() => matcher.match(noise([2, 8], CV_8U))).toThrow(/BFMatcher.match: train .*CV_32F/);
+});

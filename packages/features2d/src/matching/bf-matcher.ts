@@ -1,13 +1,6 @@
 import { type DMatch, type Mat, NORM_L2, type NormType } from '@cv/core';
-import {
-  argumentError,
-  checkOptions,
-  checkRowNorm,
-  nearestQueries,
-  nearestRows,
-  requireComparable,
-  rowsWithinKernel,
-} from '@cv/core/internal';
+import { argumentError, checkOptions, checkRowNorm, nearestQueries } from '@cv/core/internal';
+import { nearestOfAll, withinOfAll } from './brute-force.js';
 import { DescriptorMatcher, type TrainSet } from './descriptor-matcher.js';
 
 /** The settings of {@link BFMatcher}. */
@@ -20,11 +13,6 @@ export interface BFMatcherOptions {
   /** Keeps a nearest match only if the query is also the nearest to it. Default: false. */
   crossCheck?: boolean;
 }
-
-const NAMES = ['query', 'train'] as const;
-
-/** The sort is stable, so among equal distances the earlier image and row stay first. */
-const byDistance = (a: DMatch, b: DMatch): number => a.distance - b.distance;
 
 /** Matches descriptors exactly, by comparing each query with every train descriptor. */
 export class BFMatcher extends DescriptorMatcher {
@@ -44,28 +32,15 @@ export class BFMatcher extends DescriptorMatcher {
   train(): void {}
 
   /** @hidden */
+  protected blank(): BFMatcher {
+    return new BFMatcher(this.options);
+  }
+
+  /** @hidden */
   protected nearest(fn: string, query: Mat, sets: readonly TrainSet[], k: number): DMatch[][] {
     const { normType, crossCheck } = this.options;
     if (crossCheck && k > 1) throw argumentError(fn, 'k', '1 when crossCheck is on', String(k));
-    const lists = this.#emptyLists(fn, query, sets);
-    for (const { descriptors, mask, imgIdx } of sets) {
-      const count = Math.min(k, descriptors.rows);
-      const found = nearestRows(fn, query, descriptors, mask, normType, count);
-      const [indices, distances] = [found.indices.data, found.distances.data];
-      for (let queryIdx = 0, i = 0; queryIdx < query.rows; queryIdx++) {
-        for (let rank = 0; rank < count; rank++, i++) {
-          if (indices[i] >= 0)
-            lists[queryIdx].push({
-              queryIdx,
-              trainIdx: indices[i],
-              imgIdx,
-              distance: distances[i],
-            });
-        }
-      }
-    }
-    const nearest =
-      sets.length > 1 ? lists.map((list) => list.sort(byDistance).slice(0, k)) : lists;
+    const nearest = nearestOfAll(fn, query, sets, normType, k);
     if (!crossCheck) return nearest;
     const answers = new Map(
       sets.map(({ descriptors, mask, imgIdx }) => [
@@ -80,26 +55,6 @@ export class BFMatcher extends DescriptorMatcher {
 
   /** @hidden */
   protected within(fn: string, query: Mat, sets: readonly TrainSet[], radius: number): DMatch[][] {
-    const lists = this.#emptyLists(fn, query, sets);
-    for (const { descriptors, mask, imgIdx } of sets) {
-      const pairs = rowsWithinKernel.run([query, descriptors, mask, this.options.normType, radius]);
-      for (let i = 0; i < pairs.length; i += 3) {
-        lists[pairs[i]].push({
-          queryIdx: pairs[i],
-          trainIdx: pairs[i + 1],
-          imgIdx,
-          distance: pairs[i + 2],
-        });
-      }
-    }
-    return lists.map((list) => list.sort(byDistance));
-  }
-
-  #emptyLists(fn: string, query: Mat, sets: readonly TrainSet[]): DMatch[][] {
-    for (const { descriptors } of sets)
-      requireComparable(fn, NAMES, query, descriptors, this.options.normType);
-    const lists: DMatch[][] = [];
-    while (lists.length < query.rows) lists.push([]);
-    return lists;
+    return withinOfAll(fn, query, sets, this.options.normType, radius);
   }
 }

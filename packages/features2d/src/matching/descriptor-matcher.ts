@@ -25,6 +25,14 @@ export interface TrainSet {
   readonly descriptors: Mat;
   readonly mask: Mat | null;
   readonly imgIdx: number;
+  /** Whether it belongs to the collection, and was not passed to this one search. */
+  readonly added: boolean;
+}
+
+/** The options of `clone`. */
+export interface CloneMatcherOptions {
+  /** Copies only the settings, and not the matrices that were added. Default: false. */
+  emptyTrainData?: boolean;
 }
 
 /**
@@ -60,6 +68,19 @@ export abstract class DescriptorMatcher {
   /** Whether no matrix has been added. */
   empty(): boolean {
     return this.#collection.length === 0;
+  }
+
+  /** True: every matcher here takes masks. */
+  isMaskSupported(): boolean {
+    return true;
+  }
+
+  /** A matcher with the same settings, and its own copies of the matrices that were added. */
+  clone(options: CloneMatcherOptions = {}): this {
+    checkOptions(`${this.className}.clone`, options);
+    const copy = this.blank() as this;
+    if (!options.emptyTrainData) copy.add(this.#collection.map((mat) => mat.clone()));
+    return copy;
   }
 
   /** Prepares what was added for searching. Searches do so themselves when they have to. */
@@ -108,6 +129,8 @@ export abstract class DescriptorMatcher {
     );
   }
 
+  /** @hidden A new matcher with the same settings. */
+  protected abstract blank(): DescriptorMatcher;
   /** @hidden */
   protected abstract nearest(
     fn: string,
@@ -132,15 +155,17 @@ export abstract class DescriptorMatcher {
   ): DMatch[][] {
     checkOptions(fn, options);
     const rows = inputMat(fn, 'query', query);
-    const trains = train === COLLECTION ? this.#collection : [inputMat(fn, 'train', train)];
+    const added = train === COLLECTION;
+    const trains = added ? this.#collection : [inputMat(fn, 'train', train)];
     const masks = options.masks ?? (options.mask ? [options.mask] : []);
+    if (!Array.isArray(masks)) throw argumentError(fn, 'masks', 'a list', describe(masks));
     if (masks.length > 0)
       checkInteger(fn, 'the number of masks', masks.length, trains.length, trains.length);
     if (rows.empty()) return [];
     const sets = trains.flatMap((descriptors, imgIdx) =>
       descriptors.empty()
         ? []
-        : [{ descriptors, mask: pairMask(fn, masks[imgIdx], rows, descriptors), imgIdx }],
+        : [{ descriptors, mask: pairMask(fn, masks[imgIdx], rows, descriptors), imgIdx, added }],
     );
     if (sets.length === 0) return [];
     const lists = find(rows, sets);
