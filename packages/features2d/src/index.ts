@@ -26,13 +26,10 @@ export type {
   DescriptorMatcher,
   MatchOptions,
 } from './matching/descriptor-matcher.js';
+export * from './mser/mser.js';
 export * from './opponent/opponent-color-descriptor-extractor.js';
 export * from './orb/orb.js';
 export type { Storable, StorageSource, StorageTarget, StoredNode } from './parameters/storage.js';
 export * from './sift/sift.js';
-export * from './surf/surf.js';
-export type { MatchOptions } from './matching/descriptor-matcher.js';
-export * from './mser/mser.js';
-export * from './orb/orb.js';
-export type { Storable, StorageSource, StorageTarget, StoredNode } from './parameters/storage.js';
 export * from './star/star-detector.js';
+export * from './surf/surf.js';
