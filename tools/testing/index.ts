@@ -3,4 +3,5 @@ export * from './binary-images.js';
 export * from './inputs.js';
 export * from './opencv.js';
 export * from './properties.js';
+export * from './stereo.js';
 export * from './windows.js';
