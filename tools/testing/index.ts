@@ -1,6 +1,7 @@
 // What tests import as '@cv/testing'.
 export * from './binary-images.js';
 export * from './inputs.js';
+export * from './models.js';
 export * from './opencv.js';
 export * from './properties.js';
 export * from './stereo.js';

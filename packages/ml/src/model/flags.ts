@@ -20,3 +20,8 @@ export const VAR_CATEGORICAL: VariableType = 1;
 export type PredictFlags = Flag<'PredictFlags'>;
 /** Gives the value that decides the class, such as a sum of votes, in place of its label. */
 export const RAW_OUTPUT: PredictFlags = 1;
+
+/** How `train` treats what a model knows already. */
+export type TrainFlags = Flag<'TrainFlags'>;
+/** Adds the new samples to what the model knows, in place of starting afresh. */
+export const UPDATE_MODEL: TrainFlags = 1;

@@ -90,13 +90,14 @@ export function openModelFile(
   const storage = onBehalfOf(fn, () => new FileStorage(source, flags, options));
   const origin = `${fn}: ${name}`;
   let other: ModelKind | undefined;
-  for (const node of storage.root()) {
+  // A model that wrote itself into an open storage has its fields at the top level.
+  for (const node of [...storage.root(), storage.root()]) {
     const kind = kindOf(node);
     if (kind && kind === (wanted ?? kind)) {
       return {
         kind,
         isLegacy: node.typeName === MODEL_KINDS[kind].legacyType,
-        model: new ModelNode(node, origin, node.name),
+        model: new ModelNode(node, origin, node.name || 'model'),
         extras: new ModelNode(storage.get(EXTRAS_KEY), origin, EXTRAS_KEY),
       };
     }

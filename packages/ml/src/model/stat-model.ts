@@ -21,7 +21,14 @@ import {
   stringifyStorage,
   writeStorage,
 } from '@cv/persistence';
-import { type PredictFlags, RAW_OUTPUT, ROW_SAMPLE, type SampleLayout } from './flags.js';
+import {
+  type PredictFlags,
+  RAW_OUTPUT,
+  ROW_SAMPLE,
+  type SampleLayout,
+  type TrainFlags,
+  UPDATE_MODEL,
+} from './flags.js';
 import {
   EXTRAS_KEY,
   MODEL_KINDS,
@@ -31,6 +38,14 @@ import {
   onBehalfOf,
   openModelFile,
 } from './model-file.js';
+import {
+  altersValues,
+  type Preparation,
+  planPreparation,
+  prepareRows,
+  prepareSet,
+  readPreparation,
+} from './preparation.js';
 import { gather, inputSamples, isPlainSample, requireComplete } from './samples.js';
 import { readSchema, type TableSchema } from './schema.js';
 import { type SampleOptions, TrainData } from './train-data.js';
@@ -40,6 +55,22 @@ import type { TrainingSet } from './training-set.js';
 export interface TrainOptions {
   /** Called as the work goes on, with how many steps are done and how many there are at most. */
   onProgress?: (done: number, total: number) => void;
+}
+
+/** The options of `train` for the models that need complete numbers, as all but the trees do. */
+export interface NumericTrainOptions extends TrainOptions {
+  /**
+   * Fills missing values with the mean, gives each category a variable of its own and, for `SVM`
+   * and `KNearest`, standardises variables whose spreads differ. The model then does the same
+   * whenever it predicts. Default: false.
+   */
+  prepare?: boolean;
+}
+
+/** The options of `train` for the models that can go on learning. */
+export interface UpdateOptions extends NumericTrainOptions {
+  /** `UPDATE_MODEL` adds to what the model knows. Default: 0. */
+  flags?: TrainFlags;
 }
 
 /** The options that every model's `predict` has. */
@@ -67,9 +98,12 @@ export type Variables = Pick<TrainingSet, 'varCount' | 'varIdx'>;
 /** What a model learned, with the variables that it takes. */
 export interface Fitted<State> extends Variables {
   readonly state: State;
+  /** What is done to the chosen variables before `state` sees them. */
+  readonly preparation?: Preparation;
 }
 
 const EXTRAS_VERSION = 1;
+const LENIENT = { acceptsMissing: true };
 const STORAGE_NAME = /\.(ya?ml|xml|json)(\.gz)?$/i;
 
 /**
@@ -88,6 +122,8 @@ export abstract class StatModel<
   abstract readonly kind: ModelKind;
   /** @hidden Whether samples may have missing and infinite values. */
   readonly acceptsMissing: boolean = false;
+  /** @hidden Whether a variable counts for more the larger its spread is. */
+  protected readonly measuresDistances: boolean = false;
   #fitted: Fitted<State> | undefined;
   #schema: TableSchema | undefined;
 
@@ -127,6 +163,12 @@ export abstract class StatModel<
     return this.#fitted?.varCount ?? 0;
   }
 
+  /** Whether it scales or encodes samples, as `prepare` may have it do. OpenCV would not. */
+  transformsSamples(): boolean {
+    const preparation = this.#fitted?.preparation;
+    return preparation !== undefined && altersValues(preparation);
+  }
+
   /** Forgets what it learned, and keeps its settings. */
   clear(): void {
     this.#fitted = this.#schema = undefined;
@@ -144,8 +186,7 @@ export abstract class StatModel<
   train(...args: unknown[]): this {
     const fn = `${this.kind}.train`;
     const { data, options } = this.trainArguments<Train>(fn, args);
-    const set = data.part(fn, false, this);
-    return this.adopt({ ...set, state: this.fit(fn, set, options, data) }, data.schema);
+    return this.learn(fn, data, options, (set) => this.fit(fn, set, options, data));
   }
 
   /** The prediction for one sample. */
@@ -216,10 +257,14 @@ export abstract class StatModel<
       if (extras.get('format').integer(1) > EXTRAS_VERSION) {
         throw extras.error('was written by a later release');
       }
+      if (extras.has('preparation') && !fitted.varIdx) {
+        const preparation = readPreparation(extras.get('preparation'), fitted.varCount);
+        fitted = { ...fitted, varCount: preparation.columns, preparation };
+      }
       if (extras.has('var_idx') && !fitted.varIdx) {
         const varCount = extras.get('var_all').integer(fitted.varCount);
         const varIdx = extras.get('var_idx').integers(fitted.varCount, 0, varCount - 1);
-        fitted = { state: fitted.state, varCount, varIdx };
+        fitted = { ...fitted, varCount, varIdx };
       }
       const schema = extras.get('schema');
       return this.adopt(fitted, schema.isAbsent ? undefined : readSchema(schema, fitted.varCount));
@@ -244,9 +289,36 @@ export abstract class StatModel<
    */
   protected abstract read(file: ModelFile): Fitted<State>;
 
+  /** @hidden Becomes what `fit` makes of the training part of `data`, prepared if `options` ask. */
+  protected learn(
+    fn: string,
+    data: TrainData,
+    options: NumericTrainOptions,
+    fit: (set: TrainingSet) => State,
+  ): this {
+    const prepares = Boolean(options.prepare) && !this.acceptsMissing;
+    const set = data.part(fn, false, prepares ? LENIENT : this);
+    const preparation = prepares ? planPreparation(set, this.measuresDistances) : undefined;
+    const state = fit(preparation ? prepareSet(fn, preparation, set) : set);
+    return this.adopt({ ...set, state, preparation }, data.schema);
+  }
+
+  /** @hidden What to go on from, if `options` ask for an update and the model is trained. */
+  protected stateToUpdate(fn: string, set: Variables, options: UpdateOptions): State | undefined {
+    const fitted = this.#fitted;
+    if (!fitted || !((options.flags ?? 0) & UPDATE_MODEL)) return undefined;
+    if (fitted.preparation || options.prepare) {
+      throw new CvError('BAD_ARGUMENT', `${fn}: an update cannot be combined with prepare`);
+    }
+    requireVarCount(fn, 'each sample', set.varCount, fitted.varCount);
+    if (String(set.varIdx) === String(fitted.varIdx)) return fitted.state;
+    throw argumentError(fn, 'varIdx', 'the same as before, for an update', `${set.varIdx}`);
+  }
+
   /** @hidden */
   protected adopt(fitted: Fitted<State>, schema: TableSchema | undefined): this {
-    this.#fitted = { state: fitted.state, varCount: fitted.varCount, varIdx: fitted.varIdx };
+    const { state, varCount, varIdx, preparation } = fitted;
+    this.#fitted = { state, varCount, varIdx, preparation };
     this.#schema = schema;
     return this;
   }
@@ -280,7 +352,7 @@ export abstract class StatModel<
 
   /** @hidden Reads one plain sample, or rows of them, and keeps the columns that `fit` saw. */
   protected inputRows(fn: string, samples: unknown, options: PredictOptions = {}): Mat {
-    const { varCount, varIdx } = this.fitted(fn);
+    const { varCount, varIdx, preparation } = this.fitted(fn);
     checkOptions(fn, options);
     const isPlain = isPlainSample(samples);
     const read = (name: string, value: unknown, type: number): Mat => {
@@ -288,11 +360,13 @@ export abstract class StatModel<
       return isPlain && !mat.empty() ? mat.reshape(1, 1) : mat;
     };
     const mat = read('samples', samples, CV_32F);
-    if (mat.rows === 0 && !isPlain) return new Mat([0, varIdx?.length ?? varCount], CV_32F);
+    const width = preparation?.features.length ?? varIdx?.length ?? varCount;
+    if (mat.rows === 0 && !isPlain) return new Mat([0, width], CV_32F);
     const missing = options.missing && read('missing', options.missing, CV_8U);
     const all = inputSamples(fn, mat, ROW_SAMPLE, missing);
     requireVarCount(fn, 'each sample', all.cols, varCount);
     const rows = gather(fn, all, undefined, varIdx);
+    if (preparation) return prepareRows(fn, preparation, rows);
     if (!this.acceptsMissing) requireComplete(fn, rows, undefined, varIdx);
     return rows;
   }
@@ -303,22 +377,31 @@ export abstract class StatModel<
     name: string,
     data: unknown,
     test: boolean,
-    variables: Variables,
+    variables: Omit<Fitted<State>, 'state'>,
   ): TrainingSet {
     if (!(data instanceof TrainData)) throw argumentError(fn, name, 'a TrainData', describe(data));
     if (typeof test !== 'boolean') throw argumentError(fn, 'test', 'a boolean', describe(test));
     requireVarCount(fn, `each sample of ${name}`, data.getNAllVars(), variables.varCount);
-    return data.part(fn, test, this, variables);
+    const { preparation } = variables;
+    if (!preparation) return data.part(fn, test, this, variables);
+    return prepareSet(fn, preparation, data.part(fn, test, LENIENT, variables));
   }
 
   #contents(fn: string): object {
     const fitted = this.fitted(fn);
-    const { state, varCount, varIdx } = fitted;
+    const { state, varCount, varIdx, preparation } = fitted;
     const schema = this.#schema;
-    const extras = { format: EXTRAS_VERSION, var_all: varCount, var_idx: varIdx, schema };
+    const extras = {
+      format: EXTRAS_VERSION,
+      var_all: varCount,
+      var_idx: varIdx,
+      preparation,
+      schema,
+    };
+    const seen = preparation && { varCount: preparation.features.length, varIdx: undefined };
     return {
-      [MODEL_KINDS[this.kind].key]: this.write(state, fitted),
-      [EXTRAS_KEY]: varIdx || schema ? extras : undefined,
+      [MODEL_KINDS[this.kind].key]: this.write(state, seen ?? fitted),
+      [EXTRAS_KEY]: varIdx || preparation || schema ? extras : undefined,
     };
   }
 }

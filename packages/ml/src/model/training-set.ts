@@ -49,3 +49,16 @@ export function classesOf(fn: string, set: TrainingSet): Classes {
   for (let i = 0; i < indices.length; i++) indices[i] = positions.get(responses[i]) as number;
   return { labels, indices };
 }
+
+/** For a model that cannot weigh its samples. */
+export function requireEqualWeights(fn: string, { weights }: TrainingSet): void {
+  if (!weights || weights.every((weight) => weight === weights[0])) return;
+  throw argumentError(fn, 'sampleWeights', 'all alike for this model', 'different weights');
+}
+
+/** The rows of each class, in the order of the labels. */
+export function rowsByClass({ labels, indices }: Classes): Int32Array[] {
+  const lists = Array.from(labels, (): number[] => []);
+  for (let row = 0; row < indices.length; row++) lists[indices[row]].push(row);
+  return lists.map((rows) => Int32Array.from(rows));
+}

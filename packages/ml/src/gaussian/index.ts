@@ -1,0 +1,10 @@
+export {
+  type Clustering,
+  type ClusterPrediction,
+  EM,
+  type EMOptions,
+  type EMSettings,
+} from './em.js';
+export type { CovarianceType, Responsibilities } from './mixture.js';
+export { type ClassDensities, NormalBayesClassifier } from './normal-bayes-classifier.js';
+export type { InitialMixture } from './starts.js';

@@ -1,0 +1,1 @@
+export { KNearest, type KNearestOptions, type NearestNeighbours } from './k-nearest.js';
