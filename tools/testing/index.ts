@@ -5,4 +5,5 @@ export * from './models.js';
 export * from './opencv.js';
 export * from './properties.js';
 export * from './stereo.js';
+export * from './tables.js';
 export * from './windows.js';
