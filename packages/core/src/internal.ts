@@ -4,6 +4,7 @@ export { rowsWithinKernel } from './distance/kernels.js';
 export * from './distance/nearest.js';
 export * from './errors/arguments.js';
 export * from './errors/describe.js';
+export { onBehalfOf } from './errors/on-behalf-of.js';
 export { fileError, readPath } from './files/paths.js';
 export * from './files/write.js';
 export { checkBorder } from './flags/borders.js';
