@@ -1,1 +1,10 @@
-export {};
+export * from './flow/farneback.js';
+export * from './flow/flags.js';
+export * from './flow/lucas-kanade.js';
+export * from './kalman/kalman-filter.js';
+export * from './motion/calc-global-orientation.js';
+export * from './motion/calc-motion-gradient.js';
+export * from './motion/segment-motion.js';
+export * from './motion/update-motion-history.js';
+export * from './tracking/cam-shift.js';
+export { type MeanShifted, meanShift } from './tracking/mean-shift.js';
