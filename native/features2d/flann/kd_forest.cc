@@ -1,11 +1,10 @@
 // Randomised k-d trees, searched together best bin first (Silpa-Anan and Hartley, 2008).
 //
-// The trees split `keys`, a short projection of the descriptors, always at the median. So a tree is
-// complete and needs no links: node i has the children 2i and 2i + 1, the root is 1, and each node
-// owns an equal share of a list of rows.
+// Each tree splits its own columns of `keys`, a short random projection of the descriptors, always
+// at the median. So a tree is complete and needs no links: node i has the children 2i and 2i + 1,
+// the root is 1, and each node owns an equal share of a list of rows.
 #include <numeric>
 
-#include "core/random/generator.h"
 #include "features2d/flann/search.h"
 #include "runtime/kernel.h"
 #include "runtime/simd.h"
@@ -27,7 +26,8 @@ void checkForest(const auto& splits, const auto& order, const Input& keys) {
               !splits.empty() && std::has_single_bit<u32>(splits.cols) &&
               splits.cols <= order.cols && u64{1} * splits.rows * splits.cols <= INT32_MAX / 2,
           "a forest is splits and an order for each tree");
-  require(keys.is<f32>(1) && keys.cols > 0 && keys.cols <= kMaxAxes, "keys are up to 64 floats");
+  require(keys.is<f32>(1) && keys.cols >= splits.rows && keys.cols / splits.rows <= kMaxAxes,
+          "a key is up to 64 floats for each tree");
 }
 
 // The part of `all` that a node owns.
@@ -38,10 +38,9 @@ std::span<T> shareOf(u32 node, T* all, u64 count) {
   return {all + (place * count >> depth), all + ((place + 1) * count >> depth)};
 }
 
-// One of the axes along which a sample of the rows spreads most.
-u32 chooseAxis(const Input& keys, std::span<const i32> rows, Generator& random) {
+// The axis along which a sample of the rows spreads most.
+u32 widestAxis(const Input& keys, std::span<const i32> rows) {
   constexpr size_t kSample = 64;
-  constexpr int kChoices = 4;
   const size_t stride = divideUp(rows.size(), kSample);
   HWY_ALIGN f32 spread[kMaxAxes];
   forEachVector(df, keys.cols, [&](size_t axis, auto lanes) CV_INLINE {
@@ -55,16 +54,7 @@ u32 chooseAxis(const Input& keys, std::span<const i32> rows, Generator& random) 
     const auto count = hn::Set(df, divideUp(rows.size(), stride));
     hn::Store(hn::Sub(hn::Mul(squares, count), hn::Mul(sum, sum)), df, spread + axis);
   });
-  const f32 widest = *std::max_element(spread, spread + keys.cols);
-  f32* chosen = nullptr;
-  for (int rank = random.next() % kChoices; rank >= 0; rank--) {
-    f32* const next = std::max_element(spread, spread + keys.cols);
-    // An axis with little spread parts near neighbours, however it ranks.
-    if (chosen && !(*next > widest / 4)) break;
-    chosen = next;
-    *chosen = -std::numeric_limits<f32>::infinity();
-  }
-  return chosen - spread;
+  return std::max_element(spread, spread + keys.cols) - spread;
 }
 
 // Integers in the order of the floats, with a place for NaN.
@@ -91,12 +81,14 @@ f32 halve(const Input& keys, u32 axis, std::span<i32> rows, size_t lower, u64* r
   return keyOf(median) / 2 + keyOf(below) / 2;
 }
 
-void kdForestBuild(Input keys, int seed, Output splits, Output order) {
-  checkForest(splits, order, keys);
-  require(order.cols == keys.rows, "each tree lists every row");
+void kdForestBuild(Input allKeys, Output splits, Output order) {
+  checkForest(splits, order, allKeys);
+  require(order.cols == allKeys.rows, "each tree lists every row");
   const u32 leaves = splits.cols;
   parallelTasks(splits.rows, 4000.0 * order.total(), [&](int tree) {
-    Generator random{(u64{static_cast<u32>(seed)} << 8 | 1) * 0x9E3779B97F4A7C15 + tree};
+    Input keys = allKeys;
+    keys.cols /= splits.rows;
+    keys.data += tree * keys.rowBytes();
     i32* const rows = order.row<i32>(tree);
     std::iota(rows, rows + keys.rows, 0);
     const Scratch<u64> ranks(keys.rows), spare(keys.rows);
@@ -106,7 +98,7 @@ void kdForestBuild(Input keys, int seed, Output splits, Output order) {
     const auto grow = [&](const auto& self, u32 node) -> void {
       if (node >= leaves) return;
       const auto share = shareOf(node, rows, keys.rows);
-      const u32 axis = chooseAxis(keys, share, random);
+      const u32 axis = widestAxis(keys, share);
       const size_t lower = shareOf(2 * node, rows, keys.rows).size();
       nodes[node] = {axis, halve(keys, axis, share, lower, ranks.data(), spare.data())};
       self(self, 2 * node);
@@ -116,42 +108,88 @@ void kdForestBuild(Input keys, int seed, Output splits, Output order) {
   });
 }
 
+// A heap of the branches not yet taken, nearest first. Its descent has no branch to mispredict.
+class Branches {
+ public:
+  explicit Branches(u64 capacity) : items_(capacity + 2) { items_[0] = 0; }
+
+  bool empty() const { return size_ == 0; }
+  void clear() { size_ = 0; }
+  void push(Ranked branch) { raise(++size_, branch.bits); }
+
+  Ranked pop() {
+    u64* const items = items_.data();
+    const u64 top = items[1], last = items[size_];
+    size_t hole = 1;
+    for (const size_t size = --size_; 2 * hole <= size;) {
+      const size_t child = 2 * hole + (items[2 * hole + 1] < items[2 * hole]);
+      items[hole] = items[child];
+      hole = child;
+    }
+    raise(hole, last);
+    return std::bit_cast<Ranked>(top);
+  }
+
+ private:
+  void raise(size_t hole, u64 item) {
+    u64* const items = items_.data();
+    for (; item < items[hole / 2]; hole /= 2) items[hole] = items[hole / 2];
+    items[hole] = item;
+  }
+
+  Scratch<u64> items_;  // from 1; the zero before them ends every ascent
+  size_t size_ = 0;
+};
+
 // Proposes the rows of the leaves that are nearest to a query, over all trees.
 class LeafProposer {
  public:
   LeafProposer(const Input& splits, const Input& order, const Input& keys, int checks, int least)
-      : splits_(splits), order_(order), keys_(keys), checks_(checks), least_(least) {}
+      : splits_(splits),
+        order_(order),
+        keys_(keys),
+        checks_(checks),
+        least_(least),
+        nodeBits_(std::bit_width<u32>(splits.cols)),
+        branches_(splits.total()) {}
 
   void operator()(int query, Candidates& candidates) {
-    const f32* const key = keys_.row<f32>(query);
-    const u32 leaves = splits_.cols, lastAxis = keys_.cols - 1;
-    const int nodeBits = std::bit_width(leaves);
     branches_.clear();
-    for (int tree = 0; tree < splits_.rows; tree++) branches_.emplace_back(0, tree << nodeBits | 1);
+    for (int tree = 0; tree < splits_.rows; tree++)
+      branches_.push({0, static_cast<u32>(tree) << nodeBits_ | 1});
+    // Each leaf is read one step late, when it has reached the cache.
+    std::span<const i32> leaf;
     for (int visits = 0; !branches_.empty(); visits++) {
       if (visits >= checks_ && candidates.rows().size() >= least_) break;
-      std::pop_heap(branches_.begin(), branches_.end(), std::greater());
-      const Ranked branch = branches_.back();
-      branches_.pop_back();
-      const u32 tree = branch.index() >> nodeBits;
-      const Split* const nodes = splits_.row<Split>(tree);
-      u32 node = branch.index() - (tree << nodeBits);
-      while (node < leaves) {
-        const f32 gap = key[std::min(nodes[node].axis, lastAxis)] - nodes[node].value;
-        node = 2 * node + (gap >= 0);
-        branches_.emplace_back(branch.value() + gap * gap, tree << nodeBits | (node ^ 1));
-        std::push_heap(branches_.begin(), branches_.end(), std::greater());
-      }
-      const auto rows = shareOf(node, order_.row<i32>(tree), order_.cols);
-      candidates.add(rows.data(), rows.data() + rows.size());
+      candidates.add(std::exchange(leaf, descend(branches_.pop(), keys_.row<f32>(query))));
     }
+    candidates.add(leaf);
   }
 
  private:
+  std::span<const i32> descend(Ranked branch, const f32* keys) {
+    const u32 leaves = splits_.cols, axes = keys_.cols / splits_.rows;
+    const u32 tree = branch.index() >> nodeBits_, root = tree << nodeBits_;
+    const Split* const nodes = splits_.row<Split>(tree);
+    const f32* const key = keys + tree * axes;
+    u32 node = branch.index() - root;
+    while (node < leaves) {
+      const f32 gap = key[std::min(nodes[node].axis, axes - 1)] - nodes[node].value;
+      node = 2 * node + (gap >= 0);
+      branches_.push({branch.value() + gap * gap, root | (node ^ 1)});
+    }
+    const auto rows = shareOf(node, order_.row<i32>(tree), order_.cols);
+    __builtin_prefetch(&rows.front());
+    __builtin_prefetch(&rows[rows.size() / 2]);
+    __builtin_prefetch(&rows.back());
+    return rows;
+  }
+
   const Input &splits_, &order_, &keys_;
   int checks_;
   size_t least_;
-  std::vector<Ranked> branches_;
+  int nodeBits_;
+  Branches branches_;
 };
 
 template <class T>

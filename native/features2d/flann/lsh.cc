@@ -75,7 +75,7 @@ std::vector<f64> lshSearch(Input bits, Input starts, Input order, Input train, I
   const std::vector<u32> flips = flipsUpTo(level, bits.cols);
   const auto makeProposer = [&] {
     // All buckets are found before any is read, so that their cache misses overlap.
-    using Bucket = std::pair<const i32*, const i32*>;
+    using Bucket = std::span<const i32>;
     return [&, buckets = std::vector<Bucket>()](int y, Candidates& candidates) mutable {
       buckets.clear();
       for (int table = 0; table < bits.rows; table++) {
@@ -83,13 +83,13 @@ std::vector<f64> lshSearch(Input bits, Input starts, Input order, Input train, I
         const i32* const rows = order.row<i32>(table);
         for (const u32 flip : flips) {
           const u32* const range = starts.row<u32>(table) + (key ^ flip);
-          require(std::max(range[0], range[1]) <= static_cast<u32>(order.cols),
+          require(range[0] <= range[1] && range[1] <= static_cast<u32>(order.cols),
                   "the index is damaged");
           __builtin_prefetch(rows + range[0]);
           buckets.emplace_back(rows + range[0], rows + range[1]);
         }
       }
-      for (const auto& [begin, end] : buckets) candidates.add(begin, end);
+      for (const Bucket bucket : buckets) candidates.add(bucket);
     };
   };
   const size_t length = train.rowBytes();

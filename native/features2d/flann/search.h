@@ -15,12 +15,12 @@ class Candidates {
  public:
   explicit Candidates(u32 rows) : total_(rows), seen_(rows / 32 + 1, 0), rows_(rows + u64{1}) {}
 
-  void add(const i32* begin, const i32* end) {
+  void add(std::span<const i32> proposed) {
     u32 *const seen = seen_.data(), *const rows = rows_.data();
     const u32 total = total_;
     size_t count = count_;
-    for (; begin < end; begin++) {
-      const u32 row = *begin, bit = u32{1} << row % 32;
+    for (const u32 row : proposed) {
+      const u32 bit = u32{1} << row % 32;
       require(row < total, "the index is damaged");
       const u32 word = seen[row / 32];
       rows[count] = row;
@@ -60,7 +60,7 @@ struct Ranked {
 // Gives (query, train, distance) for the `k` nearest candidates of each query that are within
 // `radius`, nearest first. Each task calls `makeProposer()`, and then `propose(query, candidates)`
 // on the result. `distance(query, trainRow)` measures a pair.
-std::vector<f64> searchCandidates(int queries, const Input& train, int k, f32 radius,
+std::vector<f64> searchCandidates(int queries, Input train, int k, f32 radius,
                                   const auto& makeProposer, const auto& distance) {
   require(k > 0, "k must be positive");
   constexpr f64 kWorkPerQuery = 200000;
@@ -69,18 +69,23 @@ std::vector<f64> searchCandidates(int queries, const Input& train, int k, f32 ra
   std::vector<std::vector<Ranked>> lists(queries);
   parallelFor(queries, kWorkPerQuery, [&](int begin, int end) {
     Candidates candidates(train.rows);
+    const Scratch<f32> distances(train.rows);
     auto propose = makeProposer();
     for (int query = begin; query < end; query++) {
       candidates.clear();
       propose(query, candidates);
       const auto rows = candidates.rows();
       std::vector<Ranked>& best = lists[query];
-      f32 limit = radius;
+      // Measuring is a loop of its own, so that no branch waits for a row to arrive.
       for (size_t i = 0; i < rows.size(); i++) {
         const u8* const later = train.row<u8>(rows[std::min(i + kAhead, rows.size() - 1)]);
         for (size_t at = 0; at < fetched; at += kMaxVectorBytes) __builtin_prefetch(later + at);
         __builtin_prefetch(later + fetched - 1);
-        const f32 value = distance(query, train.row<u8>(rows[i]));
+        distances[i] = distance(query, train.row<u8>(rows[i]));
+      }
+      f32 limit = radius;
+      for (size_t i = 0; i < rows.size(); i++) {
+        const f32 value = distances[i];
         if (!(value <= limit)) [[likely]]
           continue;
         best.emplace_back(value, rows[i]);

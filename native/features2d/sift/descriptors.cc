@@ -101,6 +101,19 @@ class Describer {
   explicit Describer(const Octave& octave)
       : octave_(octave), columns_(octave.width), rows_(octave.height) {}
 
+  // Starts to fetch a little of another keypoint's window with each row of the next description.
+  void expect(const f32* keypoint) {
+    const f32 radius = 4.5f * keypoint[2];
+    const auto pixel = [](f32 place, int length) {
+      return std::clamp(saturate<int>(place), 0, length - 1);
+    };
+    const int layer = pixel(keypoint[4], octave_.layers);
+    const int left = pixel(keypoint[0] - radius, octave_.width);
+    const int top = pixel(keypoint[1] - radius, octave_.height);
+    coming_ = {octave_.row(layer, top) + left, pixel(keypoint[0] + radius, octave_.width) - left,
+               pixel(keypoint[1] + radius, octave_.height) - top};
+  }
+
   void describe(int layer, int centreX, int centreY, f32 size, f32 angle, f32* descriptor) {
     const f32 cell = 1.5f * size, direction = 360 - angle;
     const f64 radians = direction * (std::numbers::pi / 180);
@@ -113,6 +126,7 @@ class Describer {
 
     histograms_.clear();
     for (int y = rows_.first; y <= rows_.last; y++) {
+      fetchRow();
       const f64 dy = 1.0 * y - centreY;
       const f64 left = std::max(across.slope * dy - across.half, down.slope * dy - down.half);
       const f64 right = std::min(across.slope * dy + across.half, down.slope * dy + down.half);
@@ -136,6 +150,19 @@ class Describer {
   }
 
  private:
+  void fetchRow() {
+    constexpr int kLine = kMaxVectorBytes / sizeof(f32);
+    if (coming_.rows <= 0) return;
+    for (int x = 0; x < coming_.columns + kLine; x += kLine)
+      __builtin_prefetch(coming_.pixels + x, 0, 2);
+    coming_.pixels += octave_.stride;
+    coming_.rows--;
+  }
+
+  struct {
+    const f32* pixels;
+    int columns, rows;
+  } coming_{};
   const Octave& octave_;
   WindowAxis columns_, rows_;
   Histograms histograms_;
@@ -177,6 +204,7 @@ void siftDescriptors(Input stack, int layers, Input keypoints, Output descriptor
       const f32 size = keypoint[2], angle = keypoint[3];
       require(layer >= 0 && layer < layers && size >= 1e-9f && size <= 1e9f && std::isfinite(angle),
               "a keypoint is out of range");
+      if (i + 1 < end) describer.expect(keypoints.row<f32>(i + 1));
       describer.describe(layer, saturate<int>(keypoint[0]), saturate<int>(keypoint[1]), size, angle,
                          values);
       quantise(values, descriptors.row<u8>(i));

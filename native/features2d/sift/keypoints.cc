@@ -47,7 +47,11 @@ class Differences {
     for (int i = 0; i < 9; i++) rows[i] = row(layer + i / 3 - 1, y + i % 3 - 1);
     const int end = octave_.width - kBorder;
     const Vector floor = hn::Set(df, threshold);
+    // Between them, the searches of a row's layers fetch what the next `fill` reads.
+    const f32 *sharp = octave_.row(layer - 1, y + 2), *smooth = octave_.row(layer + 2, y + 2);
     for (int x = kBorder; x < end; x += kLanes) {
+      __builtin_prefetch(sharp + x, 0, 2);
+      __builtin_prefetch(smooth + x, 0, 2);
       const Vector value = hn::LoadU(df, rows[4] + x);
       Vector high = floor, low = hn::Neg(floor);
       const auto unbeatenIn = [&](int plane) CV_INLINE {
@@ -146,6 +150,7 @@ class Compass {
       const f32* const row = octave_.row(point.layer, y);
       const Vector rowWeight = hn::Set(df, *rows_.weightsFrom(y));
       for (int x = columns_.first; x <= columns_.last; x += kLanes) {
+        __builtin_prefetch(row + x + 8 * octave_.stride);
         const auto [magnitude, degrees] = gradientsAt(row + x, octave_.stride);
         const Vector weight = hn::Mul(rowWeight, hn::LoadU(df, columns_.weightsFrom(x)));
         const auto bin = hn::Clamp(roundSmall(hn::Mul(degrees, hn::Set(df, kBins / 360.0f))),

@@ -27,9 +27,9 @@ function descriptors(rows, seed, cols = 61) {
   return mixed.convertTo(CV_32F, { alpha: 1 / 300, beta: 128 });
 }
 const wholeNumbers = (mat) => mat.convertTo(CV_8U).convertTo(CV_32F);
-const [train, query] = [descriptors(4000, 1), descriptors(100, 2)];
+const [train, query] = [descriptors(8200, 1), descriptors(100, 2)];
 
-const bits = noise([4000, 32], CV_8U);
+const bits = noise([8200, 32], CV_8U);
 const next = random(5);
 const flips = Uint8Array.from(
   { length: 3200 },
@@ -60,7 +60,7 @@ test.for([
   const [few, usual] = [1, 32].map((checks) => recall(forest(checks).match(queries, rows), exact));
   expect(few).toBeLessThan(0.7);
   expect(usual).toBeGreaterThan(0.9);
-  const thorough = forest(128, { trees: 1 });
+  const thorough = forest(512, { trees: 1 });
   thorough.add([asView(rows)]);
   expect(thorough.knnMatch(asView(queries), 3)).toEqual(
     approximately(new BFMatcher().knnMatch(queries, rows, 3)),
@@ -92,14 +92,14 @@ test('with every leaf or key searched, any size of collection gives what brute f
   forAll(
     [sizes, fc.integer({ min: 1, max: 70 }), fc.boolean(), fc.nat()],
     (counts, cols, binary, seed) => {
-      const parts = [...counts, 1025].map((rows, i) =>
+      const parts = [...counts, 8193].map((rows, i) =>
         noise([rows, cols], CV_8U, { seed: seed + i }),
       );
       const queries = noise([4, cols], CV_8U, { seed: seed + 9 });
       const exact = new BFMatcher({ normType: binary ? NORM_HAMMING : NORM_L2 });
       const flann = binary
         ? new FlannBasedMatcher({ indexParams: { tableNumber: 2, keySize: 3, multiProbeLevel: 3 } })
-        : forest(1000, { trees: 2 });
+        : forest(1024, { trees: 2 });
       for (const matcher of [exact, flann]) matcher.add(parts);
       const nearest = exact.knnMatch(queries, 7);
       expect(flann.knnMatch(queries, 7)).toEqual(nearest);
@@ -118,7 +118,7 @@ test('k-d trees give k neighbours however few the checks, even among equal rows'
   ).toEqual([200, 200]);
   const [match] = forest(1).match(
     Mat.zeros([1, 4], CV_32F),
-    Mat.zeros([2000, 4], CV_32F).setTo(1.5),
+    Mat.zeros([9000, 4], CV_32F).setTo(1.5),
   );
   expect(match.distance).toBe(3);
 });
@@ -127,8 +127,8 @@ test('masks, few rows, a linear index and unlimited checks give an exact search'
   const exact = new BFMatcher();
   const mask = noise([query.rows, train.rows], CV_8U, { low: 0, high: 2 });
   expect(forest(1).match(query, train, { mask })).toEqual(exact.match(query, train, { mask }));
-  expect(forest(1).match(query, train.rowRange(0, 1024))).toEqual(
-    exact.match(query, train.rowRange(0, 1024)),
+  expect(forest(1).match(query, train.rowRange(0, 8192))).toEqual(
+    exact.match(query, train.rowRange(0, 8192)),
   );
   for (const flann of [
     forest(FLANN_CHECKS_UNLIMITED),

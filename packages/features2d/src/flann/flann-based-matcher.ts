@@ -22,15 +22,15 @@ import {
 } from './options.js';
 import type { RowIndex } from './row-index.js';
 
-/** Up to this many rows, brute force is quicker than any index. */
-const FEW_ROWS = 1024;
+/** Up to this many rows, brute force is about as quick as an index that is built already. */
+const FEW_ROWS = 8192;
 
 /**
  * Matches descriptors approximately, through an index: much quicker than {@link BFMatcher} among
  * many, at the price of sometimes missing the nearest. The distances that it reports are exact.
  *
  * The index of what was added is kept until the next `add` or `clear`; that of a `train` argument is
- * built for each call. A search with masks, or among at most 1,024 rows, is exact.
+ * built for each call. A search with masks, or among at most 8,192 rows, is exact.
  */
 export class FlannBasedMatcher extends DescriptorMatcher {
   /** The settings in use, with the defaults filled in. */

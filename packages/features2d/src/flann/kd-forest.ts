@@ -8,6 +8,8 @@ import {
   gemm,
   Mat,
   PCACompute,
+  RNG,
+  SVDecomp,
   vconcat,
 } from '@cv/core';
 import { allocate } from '@cv/core/internal';
@@ -16,12 +18,12 @@ import type { FlannSettings } from './options.js';
 import type { RowIndex } from './row-index.js';
 
 const LEAF_ROWS = 32;
-/** The trees split along this many principal axes, which hold most of any descriptor's variance. */
-const AXES = 32;
+/** The trees see this many principal axes, which hold most of a descriptor's variance. */
+const AXES = 16;
 /** Longer rows could overflow the sum of the squares of bytes. */
 const MAX_BYTE_COLUMNS = 2 ** 15;
 
-/** Randomised k-d trees along the principal axes of the rows (Silpa-Anan and Hartley, 2008). */
+/** K-d trees, each in its own random rotation of the rows' principal axes (Silpa-Anan and Hartley, 2008). */
 export class KdForest implements RowIndex {
   readonly #rows: Mat;
   readonly #axes: Mat;
@@ -36,11 +38,13 @@ export class KdForest implements RowIndex {
   ) {
     this.#checks = searchParams.checks;
     this.#rows = compact(fn, rows);
-    this.#axes = principalAxes(rows);
+    const axes = principalAxes(rows);
+    const rng = new RNG(seed);
+    this.#axes = vconcat(Array.from({ length: trees }, () => turn(axes, rng)));
     const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(rows.rows / LEAF_ROWS)));
     this.#splits = allocate(fn, [trees, leaves], CV_32SC2);
     this.#order = allocate(fn, [trees, rows.rows], CV_32S);
-    kdForestBuildKernel.run([this.#project(rows), seed, this.#splits, this.#order]);
+    kdForestBuildKernel.run([this.#project(rows), this.#splits, this.#order]);
   }
 
   search(fn: string, query: Mat, k: number, radius: number): ArrayLike<number> {
@@ -78,11 +82,19 @@ function compact(fn: string, rows: Mat): Mat {
 function principalAxes(rows: Mat): Mat {
   // The cost is cubic in the smaller of the sample's two sides.
   const stride = Math.ceil(rows.rows / (rows.cols <= 256 ? 1024 : 256));
-  const sample: Mat[] = [];
-  for (let y = 0; y < rows.rows; y += stride) {
-    const row = rows.row(y);
-    if (checkRange(row, { minVal: -1e15, maxVal: 1e15 }).valid) sample.push(row);
+  const parts = Array.from({ length: Math.floor(rows.rows / stride) }, (_, i) =>
+    rows.row(i * stride),
+  );
+  const sample = vconcat(parts);
+  const isTame = (mat: Mat): boolean => checkRange(mat, { minVal: -1e15, maxVal: 1e15 }).valid;
+  if (!isTame(sample)) {
+    for (const [y, part] of parts.entries()) if (!isTame(part)) sample.row(y).setTo(0);
   }
-  if (sample.length < 2) return Mat.eye([Math.min(AXES, rows.cols), rows.cols], CV_32F);
-  return PCACompute(asFloats(vconcat(sample)), { maxComponents: AXES }).eigenvectors;
+  return PCACompute(asFloats(sample), { maxComponents: AXES }).eigenvectors;
+}
+
+/** Other perpendicular axes that span the same space. */
+function turn(axes: Mat, rng: RNG): Mat {
+  const noise = Float32Array.from({ length: axes.rows ** 2 }, () => rng.uniform(-1, 1));
+  return gemm(SVDecomp(Mat.wrap(noise, [axes.rows, axes.rows])).u, axes);
 }

@@ -3,7 +3,6 @@ import { features2dFlann } from '@cv/wasm/features2d/flann';
 
 export const kdForestBuildKernel = defineKernel(features2dFlann, 'kdForestBuild', [
   'in keys',
-  'int seed',
   'out splits',
   'out order',
 ]);

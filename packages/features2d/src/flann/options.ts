@@ -36,7 +36,7 @@ export interface FlannIndexParams {
 
 /** How hard a search tries. */
 export interface FlannSearchParams {
-  /** The leaves of the k-d trees to visit for each query, of up to 32 rows each. Default: 32. */
+  /** The leaves of the k-d trees to visit for each query, of up to 32 rows each. Default: 64. */
   checks?: number;
   /** Accepted, as OpenCV's is, and without effect: `checks` alone ends a search. */
   eps?: number;
@@ -96,7 +96,7 @@ export function readFlannOptions(fn: string, options: FlannBasedMatcherOptions):
       checks:
         search.checks === FLANN_CHECKS_UNLIMITED
           ? search.checks
-          : checkInteger(fn, 'checks', search.checks ?? 32, 1),
+          : checkInteger(fn, 'checks', search.checks ?? 64, 1),
     }),
     seed: checkInteger(fn, 'seed', seed),
   });
