@@ -1,26 +1,14 @@
 /** Prints how far A's corners land from where the true homography puts them, here and in OpenCV. */
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { type InputArray, type Mat, perspectiveTransform, toPoints } from '@cv/core';
 import { imread } from '@cv/imgcodecs';
 import { getDataPath } from '@cv/perf';
-import { readStorage } from '@cv/persistence';
 import { pythonWithOpenCV } from '../../tools/reference/python.mjs';
+import { boatTruth, graffitiTruth } from '../harness/homographies.js';
 import { LOCATE_IN_PYTHON, locateAs } from './pipeline.js';
 
-const boatTruth = (n: number): number[][] =>
-  readFileSync(getDataPath(`oxford/boat/H1to${n}p`), 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number));
-
 const PAIRS: [name: string, a: string, b: string, truth: InputArray][] = [
-  [
-    'graffiti 1 → 3',
-    'opencv/graf1.png',
-    'opencv/graf3.png',
-    readStorage(getDataPath('opencv/H1to3p.xml')).H13 as Mat,
-  ],
+  ['graffiti 1 → 3', 'opencv/graf1.png', 'opencv/graf3.png', graffitiTruth()],
   ...[2, 3, 4].map((n): (typeof PAIRS)[number] => [
     `boat 1 → ${n}`,
     'oxford/boat/img1.png',
