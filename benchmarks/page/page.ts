@@ -83,7 +83,7 @@ function summaryPart(root: string, suites: ReadonlyMap<string, Columns<Figure[]>
 }
 
 /** Replaces what lies between a part's markers. A new part goes at the end, under a heading. */
-function withPart(page: string, name: string, content: string): string {
+export function withPart(page: string, name: string, content: string): string {
   const [open, close] = [`<!-- figures: ${name} -->`, `<!-- end: ${name} -->`];
   const part = paragraphs(open, content, close);
   const [start, end] = [page.indexOf(open), page.indexOf(close)];

@@ -6,4 +6,5 @@ export * from './opencv.js';
 export * from './properties.js';
 export * from './stereo.js';
 export * from './tables.js';
+export * from './scenes.js';
 export * from './windows.js';

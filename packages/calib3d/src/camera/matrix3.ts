@@ -29,6 +29,12 @@ export function crossMatrix(a: Vector3): number[] {
   return [0, -a[2], a[1], a[2], 0, -a[0], -a[1], a[0], 0];
 }
 
+/** The reflection in the plane at right angles to `v`. */
+export function reflection(v: Vector3): number[] {
+  const factor = 2 / dot(v, v);
+  return IDENTITY.map((entry, i) => entry - factor * v[Math.floor(i / 3)] * v[i % 3]);
+}
+
 export function transposed(m: Matrix3): number[] {
   return [m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]];
 }

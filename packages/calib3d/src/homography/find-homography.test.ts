@@ -61,6 +61,15 @@ test.for([
   }
 });
 
+test('a threshold of 0 is the default of 3 pixels', () => {
+  const { source, target } = scene(60, { noise: 4 });
+  const within = (ransacReprojThreshold) =>
+    findHomography(source, target, { method: RANSAC, ransacReprojThreshold });
+  expect(within(0)).toEqual(within(3));
+  expect(within(0).mask).not.toEqual(within(4).mask);
+  expect(() => within(-1)).toThrowCvError('BAD_ARGUMENT', 'ransacReprojThreshold');
+});
+
 test('a weight counts as that many copies of a pair', () => {
   const { source, target } = scene(12, { noise: 1 });
   const weights = source.map((_, i) => 1 + (i % 3));

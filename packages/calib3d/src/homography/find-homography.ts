@@ -2,28 +2,40 @@ import { type InputArray, Mat } from '@cv/core';
 import {
   argumentError,
   checkFlag,
-  checkInteger,
-  checkNumber,
   checkOptions,
   checkPositive,
   inputMat,
-  inputPoints,
-  type Scope,
   valuesOf,
   withScope,
 } from '@cv/core/internal';
+import { product, toMat } from '../camera/matrix3.js';
+import { type Consensus, type Model, SQUARES } from '../robust/estimator.js';
 import { LMEDS, RANSAC, type RobustMethod } from '../robust/flags.js';
-import type { Consensus } from '../robust/hypotheses.js';
+import { Judge } from '../robust/judge.js';
 import { leastMedian } from '../robust/least-median.js';
+import { unit } from '../robust/normal-equations.js';
+import { EXACTLY, optimise } from '../robust/optimise.js';
+import {
+  intoFrame,
+  meanFrame,
+  outOfFrame,
+  type Pairs,
+  pairsIn,
+  readPairs,
+} from '../robust/pairs.js';
+import { polish } from '../robust/polish.js';
 import { ransac } from '../robust/ransac.js';
-import { type Homography, HomographyEstimator } from './estimator.js';
-import { denormalise, normalisePairs } from './pairs.js';
+import { readSampling, readThreshold } from '../robust/sampling.js';
+import { HomographyEstimator } from './estimator.js';
 
 /** The options of {@link findHomography}. */
 export interface FindHomographyOptions {
   /** 0 for least squares over all pairs, `LMEDS` or `RANSAC`. Default: 0. */
   method?: RobustMethod;
-  /** For RANSAC: how many pixels from its target a point may land, and be an inlier. Default: 3. */
+  /**
+   * For RANSAC: how many pixels from its target a point may land, and be an inlier. Default: 3,
+   * which 0 asks for too.
+   */
   ransacReprojThreshold?: number;
   /** The most samples to try. Default: 2000. */
   maxIters?: number;
@@ -47,8 +59,6 @@ export interface FoundHomography {
 }
 
 const fn = 'findHomography';
-/** In pixels. With exact data, LMedS would otherwise take rounding errors for outliers. */
-const MIN_THRESHOLD = 1e-3;
 
 /**
  * Finds the perspective transform that takes each of `srcPoints` to the same one of `dstPoints`,
@@ -60,28 +70,29 @@ export function findHomography(
   options: FindHomographyOptions = {},
 ): FoundHomography {
   checkOptions(fn, options);
-  const [source, target] = [
-    inputPoints(fn, 'srcPoints', srcPoints),
-    inputPoints(fn, 'dstPoints', dstPoints),
-  ];
-  const count = source.rows;
-  if (count < 4) throw argumentError(fn, 'srcPoints', 'at least 4 points', `${count}`, 'BAD_SIZE');
-  if (target.rows !== count) {
-    throw argumentError(
-      fn,
-      'dstPoints',
-      `${count} points, like srcPoints`,
-      `${target.rows}`,
-      'BAD_SIZE',
-    );
-  }
+  const sets = readPairs(fn, ['srcPoints', srcPoints, 2], ['dstPoints', dstPoints, 2], 4);
+  const count = sets[0].rows;
+  const method = checkFlag(fn, 'method', options.method ?? 0, { 0: 0, LMEDS, RANSAC });
+  const threshold = readThreshold(fn, 'ransacReprojThreshold', options.ransacReprojThreshold, 3);
+  const sampling = readSampling(fn, options, 2000, 0.995);
+  const weights = readWeights(options.weights, count);
 
   return withScope(fn, (scope) => {
-    const pairs = normalisePairs(fn, scope, source, target);
-    const estimator = new HomographyEstimator(pairs.rows, readWeights(options.weights, count));
-    const found = fit(scope, estimator, pairs.target.scale, options);
+    const pairs = pairsIn(scope, sets, [meanFrame(sets[0]), meanFrame(sets[1])]);
+    const weighted = new HomographyEstimator(pairs.rows, weights);
+    const robustly = (): Consensus | null => {
+      const plain = new HomographyEstimator(pairs.rows);
+      const [judge, pixel] = [new Judge(scope, plain), pairs.frames[1].scale];
+      const { model, limit } =
+        method === RANSAC
+          ? ransac(plain, judge, pixel * threshold, sampling)
+          : leastMedian(plain, judge, pixel, sampling);
+      return model && polish(weighted, judge, model, limit);
+    };
+    // Four pairs always fit exactly, so there is nothing for a robust method to choose.
+    const found = method === 0 || count === 4 ? leastSquares(weighted) : robustly();
     return {
-      H: found && Mat.wrap(Float64Array.from(denormalise(found.model, pairs)), [3, 3]),
+      H: found && toMat(inPixels(found.model, pairs), 3),
       mask: Mat.wrap(found?.inliers ?? new Uint8Array(count), [count, 1]),
     };
   });
@@ -104,32 +115,20 @@ function readWeights(value: InputArray | null | undefined, count: number): Mat |
   return Mat.wrap(row, [1, count]);
 }
 
-/** `pixel` is the length of one in the estimator's units. */
-function fit(
-  scope: Scope,
-  estimator: HomographyEstimator,
-  pixel: number,
-  options: FindHomographyOptions,
-): Consensus<Homography> | null {
-  const method = checkFlag(fn, 'method', options.method ?? 0, { 0: 0, LMEDS, RANSAC });
-  const threshold =
-    pixel * checkPositive(fn, 'ransacReprojThreshold', options.ransacReprojThreshold ?? 3);
-  const sampling = {
-    maxIters: checkInteger(fn, 'maxIters', options.maxIters ?? 2000, 1),
-    confidence: checkNumber(fn, 'confidence', options.confidence ?? 0.995, 0, 1),
-    seed: checkInteger(fn, 'seed', options.seed ?? 0, 0, 2 ** 32 - 1),
-  };
-  // Four pairs always fit exactly, so there is nothing for a robust method to choose.
-  if (method === 0 || estimator.count === estimator.sampleSize) return leastSquares(estimator);
-  return method === RANSAC
-    ? ransac(scope, estimator, threshold, sampling)
-    : leastMedian(scope, estimator, pixel * MIN_THRESHOLD, sampling);
-}
-
-function leastSquares(estimator: HomographyEstimator): Consensus<Homography> | null {
+function leastSquares(estimator: HomographyEstimator): Consensus | null {
   const start = estimator.fitAll();
   if (!start) return null;
-  const model = estimator.polish(start, Infinity);
+  const { model } = optimise(estimator, start, SQUARES, EXACTLY);
   if (!estimator.isDetermined(model)) return null;
-  return { model, inliers: new Uint8Array(estimator.count).fill(1) };
+  return { model, inliers: new Uint8Array(estimator.data.cols).fill(1), limit: Infinity };
+}
+
+/**
+ * The homography between the original points. Its last entry is 1, unless that entry is zero (the
+ * origin goes to infinity), in which case the matrix has unit norm.
+ */
+function inPixels(model: Model, { frames }: Pairs): number[] {
+  const h = product(outOfFrame(frames[1]), product(model, intoFrame(frames[0])));
+  const isZero = Math.abs(h[8]) <= 1e-9 * Math.hypot(model[6], model[7], model[8]);
+  return isZero ? unit(h) : h.map((value) => value / h[8]);
 }

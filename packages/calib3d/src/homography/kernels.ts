@@ -1,11 +1,14 @@
 import { defineKernel } from '@cv/core/internal';
 import { calib3dHomography } from '@cv/wasm/calib3d/homography';
+import { ERRORS, SCORES } from '../robust/kernels.js';
 
-export const homographyErrorsKernel = defineKernel(calib3dHomography, 'homographyErrors', [
-  'in pairs',
-  'in models',
-  'out errors',
-]);
+export const homographyScoresKernel = defineKernel(
+  calib3dHomography,
+  'homographyScores',
+  SCORES,
+  'double[]',
+);
+export const homographyErrorsKernel = defineKernel(calib3dHomography, 'homographyErrors', ERRORS);
 export const homographySumsKernel = defineKernel(
   calib3dHomography,
   'homographySums',

@@ -1,37 +1,37 @@
 /** Least median of squares (Rousseeuw, 1984). It needs no threshold, and more than half inliers. */
-import type { Scope } from '@cv/core/internal';
-import type { Estimator } from './estimator.js';
-import { type Consensus, Hypotheses, type Sampling, samplesNeeded } from './hypotheses.js';
+import type { Estimator, Model, Search } from './estimator.js';
+import type { Judge } from './judge.js';
 import { medianScoresKernel } from './kernels.js';
+import { Sampler, type Sampling, samplesNeeded } from './sampling.js';
 
 const ASSUMED_INLIERS = 0.5;
+/** Models are measured several to a kernel call, in about this many errors, which stay in the cache. */
+const ERRORS_PER_BATCH = 32768;
+const MAX_BATCH = 32;
+/** In pixels. With exact data, rounding errors would otherwise be taken for outliers. */
+const MIN_THRESHOLD = 1e-3;
 
-/** Data within `minThreshold` count as inliers however small the median error is. */
-export function leastMedian<Model>(
-  scope: Scope,
-  estimator: Estimator<Model>,
-  minThreshold: number,
+/** The model of least median error. `pixel` is the length of one in the estimator's units. */
+export function leastMedian(
+  estimator: Estimator,
+  judge: Judge,
+  pixel: number,
   sampling: Sampling,
-): Consensus<Model> | null {
-  const { count, sampleSize } = estimator;
-  const hypotheses = new Hypotheses(scope, estimator, sampling);
+): Search {
+  const [count, { sampleSize }] = [estimator.data.cols, estimator.kind];
+  const sampler = new Sampler(estimator, sampleSize, sampling.seed);
   const iterations = samplesNeeded(sampling, ASSUMED_INLIERS, sampleSize);
-  let best: Model | undefined;
+  const batch = Math.max(2, Math.min(MAX_BATCH, Math.floor(ERRORS_PER_BATCH / count)));
+  let model: Model | null = null;
   let median = Infinity;
-  for (
-    let models = hypotheses.next(iterations);
-    models.length > 0;
-    models = hypotheses.next(iterations)
-  ) {
-    medianScoresKernel.run([hypotheses.errorsOf(models), median]).forEach((score, i) => {
-      if (score < median) [best, median] = [models[i], score];
+  for (;;) {
+    const models = sampler.next(batch, iterations);
+    if (models.length === 0) break;
+    medianScoresKernel.run([judge.errorsOf(models), median]).forEach((score, i) => {
+      if (score < median) [model, median] = [models[i], score];
     });
   }
-  if (best === undefined) return null;
-
   // 2.5 robust standard deviations, with Rousseeuw and Leroy's correction for small samples.
   const deviation = 1.4826 * (1 + 5 / (count - sampleSize)) * Math.sqrt(median);
-  const limit = Math.max(2.5 * deviation, minThreshold) ** 2;
-  const model = estimator.polish(best, limit);
-  return { model, inliers: hypotheses.inliersOf(model, limit) };
+  return { model, limit: Math.max(2.5 * deviation, pixel * MIN_THRESHOLD) ** 2 };
 }

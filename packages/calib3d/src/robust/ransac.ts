@@ -3,49 +3,56 @@
  * 2000), and optimises each promising model before it goes on (Chum, Matas and Kittler, "Locally
  * optimized RANSAC", 2003).
  */
-import type { Scope } from '@cv/core/internal';
-import type { Estimator, Loss } from './estimator.js';
-import { type Consensus, Hypotheses, type Sampling, samplesNeeded } from './hypotheses.js';
-import { consensusScoresKernel } from './kernels.js';
+import type { Estimator, Loss, Model, Search } from './estimator.js';
+import type { Judge } from './judge.js';
+import { optimise, ROUGHLY } from './optimise.js';
+import { Sampler, type Sampling, samplesNeeded } from './sampling.js';
 
 /** A sample of inliers can still give a poor model, so the textbook number of samples is too few. */
 const MIN_ITERATIONS = 200;
+/** Models to a kernel call. Of each batch, only the best may be optimised. */
+const BATCH = 32;
 
-/** The model that most data agree with to within `threshold`; null if no sample gives one. */
-export function ransac<Model>(
-  scope: Scope,
-  estimator: Estimator<Model>,
+/**
+ * The model that most data agree with to within `threshold`. `guesses` are tried before any sample.
+ */
+export function ransac(
+  estimator: Estimator,
+  judge: Judge,
   threshold: number,
   sampling: Sampling,
-): Consensus<Model> | null {
+  guesses: readonly Model[] = [],
+): Search {
   const limit = threshold ** 2;
+  const { sampleSize } = estimator.kind;
   const loss: Loss = { limit, scale: limit };
-  const hypotheses = new Hypotheses(scope, estimator, sampling);
-  const score = (models: readonly Model[]) =>
-    consensusScoresKernel.run([hypotheses.errorsOf(models), loss.limit, loss.scale]);
-
-  let best: { model: Model; cost: number } | undefined;
-  let bestSampleCost = Infinity;
+  let best: Model | null = null;
+  let bestCost = Infinity;
   let iterations = sampling.maxIters;
-  for (
-    let models = hypotheses.next(iterations);
-    models.length > 0;
-    models = hypotheses.next(iterations)
-  ) {
-    const scores = score(models);
+
+  const consider = (start: Model): void => {
+    const { model } = optimise(estimator, start, loss, ROUGHLY);
+    const [cost, inliers] = judge.scoresOf([model], limit);
+    if (cost >= bestCost) return;
+    [best, bestCost] = [model, cost];
+    const share = inliers / estimator.data.cols;
+    const least = share < 1 ? Math.min(MIN_ITERATIONS, sampling.maxIters) : 0;
+    iterations = Math.max(least, samplesNeeded(sampling, share, sampleSize));
+  };
+
+  guesses.forEach(consider);
+  const sampler = new Sampler(estimator, sampleSize, sampling.seed);
+  for (let toBeat = Infinity; ; ) {
+    const models = sampler.next(BATCH, iterations);
+    if (models.length === 0) break;
+    const scores = judge.scoresOf(models, limit, toBeat);
     let winner = 0;
     for (let i = 1; i < models.length; i++) if (scores[2 * i] < scores[2 * winner]) winner = i;
-    if (scores[2 * winner] >= bestSampleCost) continue;
-    bestSampleCost = scores[2 * winner];
-
-    const optimised = estimator.refine(models[winner], loss);
-    if (best && optimised.cost >= best.cost) continue;
-    best = optimised;
-    const share = score([best.model])[1] / estimator.count;
-    const least = share < 1 ? Math.min(MIN_ITERATIONS, sampling.maxIters) : 0;
-    iterations = Math.max(least, samplesNeeded(sampling, share, estimator.sampleSize));
+    if (scores[2 * winner] >= toBeat) continue;
+    toBeat = scores[2 * winner];
+    consider(models[winner]);
   }
-  if (!best) return null;
-  const model = estimator.polish(best.model, limit);
-  return { model, inliers: hypotheses.inliersOf(model, limit) };
+  if (best)
+    estimator.rivals?.(best, judge.consensusOf(best, limit).inliers, limit).forEach(consider);
+  return { model: best, limit };
 }

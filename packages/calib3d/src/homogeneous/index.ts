@@ -1,0 +1,2 @@
+export * from './compute-correspond-epilines.js';
+export * from './convert-points.js';
