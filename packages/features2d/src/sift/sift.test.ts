@@ -40,6 +40,24 @@ keypoints, descriptors.astype(np.uint8)`;
   ).toBeLessThanOrEqual(1);
 });
 
+test.for([
+  [[39, 1701], false],
+  [[851, 45], true],
+])('shows no seam between the tiles of an image of %o', ([shape, enablePreciseUpscale]) => {
+  const long = photo(shape);
+  const [keypoints, bytes] = opencv`
+sift = cv2.SIFT_create(enable_precise_upscale=${enablePreciseUpscale})
+keypoints, descriptors = sift.detectAndCompute(${long}, None)
+keypoints, descriptors.astype(np.uint8)`;
+  const sift = new SIFT({ enablePreciseUpscale, descriptorType: CV_8U });
+  const found = sift.detectAndCompute(long);
+  expectSameKeypoints(found.keypoints, keypoints);
+  expect(found.descriptors).toMatchMat(sift.compute(long, found.keypoints).descriptors);
+  expect(
+    norm(sift.compute(long, keypoints).descriptors, bytes, { normType: NORM_INF }),
+  ).toBeLessThanOrEqual(1);
+});
+
 test("describes other detectors' keypoints as OpenCV does, up to and past the edges", () => {
   const keypoints = [
     [80.3, 70.6, 7, 0, 0],

@@ -7,7 +7,7 @@ import type { Features } from '../keypoints/interfaces.js';
 import type { Schema } from '../parameters/configurable.js';
 import { above, boolean, flag, integer, real, storedAs } from '../parameters/fields.js';
 import { siftDescriptorsKernel, siftKeypointsKernel } from './kernels.js';
-import { forEachOctave, type Octave } from './scale-space.js';
+import { forEachTile, type Tile } from './scale-space.js';
 
 /** The settings of {@link SIFT}. */
 export interface SiftOptions {
@@ -30,6 +30,8 @@ export interface SiftOptions {
 const LENGTH = 128;
 /** The smallest size that can be described, and the inverse of the largest. */
 const TINY = 1e-6;
+/** The radius of a descriptor's window, with its corners, over the keypoint's size. */
+const REACH = 5.31;
 
 const SCHEMA: Schema<SiftOptions> = {
   className: 'SIFT',
@@ -87,7 +89,7 @@ export class SIFT extends Feature2D<SiftOptions> {
   /** @hidden */
   protected findAndDescribe(input: ImageInput): Features {
     const rows = new DescriptorRows(input.fn);
-    const keypoints = this.#search(input, (octave, found) => rows.describe(octave, found));
+    const keypoints = this.#search(input, (tile, found) => rows.describe(tile, found));
     return rows.gather(keypoints, this.options.descriptorType);
   }
 
@@ -108,46 +110,68 @@ export class SIFT extends Feature2D<SiftOptions> {
     });
     if (kept.length > 0) {
       const used = new Set(kept.map(octaveOf));
-      forEachOctave(input, this.options, [Math.min(0, ...used), Math.max(...used)], (octave) =>
+      const largest = kept.reduce(
+        (most, point) => Math.max(most, point.size / 2 ** octaveOf(point)),
+        0,
+      );
+      const extent = {
+        firstOctave: Math.min(0, ...used),
+        lastOctave: Math.max(...used),
+        reach: REACH * largest,
+      };
+      forEachTile(input, this.options, extent, (tile) =>
         rows.describe(
-          octave,
-          kept.filter((point) => octaveOf(point) === octave.index),
+          tile,
+          kept.filter((point) => octaveOf(point) === tile.octave && tile.owns(point.pt)),
         ),
       );
     }
     return rows.gather(kept, this.options.descriptorType);
   }
 
-  /** `visit` gets those keypoints of each octave that are among the strongest so far. */
-  #search(input: ImageInput, visit: (octave: Octave, found: KeyPoint[]) => void): KeyPoint[] {
-    const { nfeatures } = this.options;
+  /** `visit` gets those keypoints of each tile that are among the strongest so far. */
+  #search(input: ImageInput, visit: (tile: Tile, found: KeyPoint[]) => void): KeyPoint[] {
+    const { nfeatures, sigma, nOctaveLayers } = this.options;
     // A keypoint needs five pixels on every side.
-    const last = Math.floor(Math.log2(Math.min(input.image.rows, input.image.cols) / 11));
-    if (last < -1) return [];
+    const lastOctave = Math.floor(Math.log2(Math.min(input.image.rows, input.image.cols) / 11));
+    if (lastOctave < -1) return [];
+    const largest = 2 * sigma * 2 ** (1 + 0.5 / nOctaveLayers);
     let kept: KeyPoint[] = [];
-    forEachOctave(input, this.options, [-1, last], (octave) => {
-      kept = kept.concat(withinMask(this.#keypointsOf(octave), input.mask));
-      if (nfeatures > 0) kept = strongest(kept, nfeatures, true);
-      visit(
-        octave,
-        kept.filter((point) => octaveOf(point) === octave.index),
-      );
-    });
+    forEachTile(
+      input,
+      this.options,
+      { firstOctave: -1, lastOctave, reach: REACH * largest },
+      (tile) => {
+        let found = withinMask(this.#keypointsOf(tile), input.mask);
+        kept = kept.concat(found);
+        if (nfeatures > 0 && kept.length > nfeatures) {
+          kept = strongest(kept, nfeatures, true);
+          const survivors = new Set(kept);
+          found = found.filter((point) => survivors.has(point));
+        }
+        visit(tile, found);
+      },
+    );
     return kept.sort(byPlace);
   }
 
-  #keypointsOf({ index, stack, layers }: Octave): KeyPoint[] {
+  #keypointsOf({ octave, stack, layers, origin, owns }: Tile): KeyPoint[] {
     const { sigma, contrastThreshold, edgeThreshold } = this.options;
     const found = siftKeypointsKernel.run([stack, layers, sigma, contrastThreshold, edgeThreshold]);
-    const spacing = 2 ** index;
+    const spacing = 2 ** octave;
     const keypoints: KeyPoint[] = [];
     for (let i = 0; i < found.length; i += 6) {
+      const pt = {
+        x: Math.fround(found[i] + origin.x) * spacing,
+        y: Math.fround(found[i + 1] + origin.y) * spacing,
+      };
+      if (!owns(pt)) continue;
       keypoints.push({
-        pt: { x: found[i] * spacing, y: found[i + 1] * spacing },
+        pt,
         size: found[i + 2] * spacing,
         angle: found[i + 3],
         response: found[i + 4],
-        octave: found[i + 5] | (index & 255),
+        octave: found[i + 5] | (octave & 255),
         classId: -1,
       });
     }
@@ -155,21 +179,21 @@ export class SIFT extends Feature2D<SiftOptions> {
   }
 }
 
-/** Descriptors that are made octave by octave, and put in order at the end. */
+/** Descriptors that are made tile by tile, and put in order at the end. */
 class DescriptorRows {
   readonly #rows = new Map<KeyPoint, ArrayLike<number>>();
 
   constructor(private readonly fn: string) {}
 
-  describe({ index, stack, layers }: Octave, keypoints: readonly KeyPoint[]): void {
+  describe({ octave, stack, layers, origin }: Tile, keypoints: readonly KeyPoint[]): void {
     if (keypoints.length === 0) return;
-    const scale = 2 ** -index;
+    const scale = 2 ** -octave;
     // Going down each layer in turn, most of a keypoint's pixels are in the cache already.
     const ordered = [...keypoints].sort((a, b) => layerOf(a) - layerOf(b) || a.pt.y - b.pt.y);
     const fields = new Float32Array(5 * ordered.length);
     ordered.forEach((point, i) => {
-      fields[5 * i] = point.pt.x * scale;
-      fields[5 * i + 1] = point.pt.y * scale;
+      fields[5 * i] = point.pt.x * scale - origin.x;
+      fields[5 * i + 1] = point.pt.y * scale - origin.y;
       fields[5 * i + 2] = point.size * scale;
       fields[5 * i + 3] = point.angle % 360;
       fields[5 * i + 4] = layerOf(point);
