@@ -16,7 +16,7 @@ import {
   treeClassesOf,
   weightedMean,
 } from '../trees/learner.js';
-import type { Categories, Tree } from '../trees/tree.js';
+import { type Categories, type Tree, withinFloats } from '../trees/tree.js';
 import {
   ABSOLUTE_LOSS,
   DEVIANCE_LOSS,
@@ -138,7 +138,7 @@ export class Boosting {
       }
       for (let node = 0; node < size; node++) {
         const step = Math.max(-longest, Math.min(values[node], longest));
-        values[node] = tree.isLeaf(node) ? Math.fround(shrinkage * step) : 0;
+        values[node] = tree.isLeaf(node) ? Math.fround(withinFloats(shrinkage * step)) : 0;
       }
     }
     addLeafValues(trees, leaves, this.#scores, 1 / this.#unit);

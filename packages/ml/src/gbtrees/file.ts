@@ -7,7 +7,15 @@ import type { Fitted } from '../model/stat-model.js';
 import { Forest } from '../trees/forest.js';
 import { readTree } from '../trees/opencv-nodes.js';
 import { readHeader, readLabels, requireRising } from '../trees/opencv-variables.js';
-import { type Categories, FIELDS, LEAF, TEST, Tree, wordsFor } from '../trees/tree.js';
+import {
+  type Categories,
+  FIELDS,
+  LEAF,
+  TEST,
+  Tree,
+  withinFloats,
+  wordsFor,
+} from '../trees/tree.js';
 import { type Booster, roundsOf } from './booster.js';
 import {
   ABSOLUTE_LOSS,
@@ -168,7 +176,8 @@ function readLegacy(file: ModelFile): Loaded {
   const rounds = model.get('ensemble_length').integer(1);
   const lists = Array.from(labels ?? [0], (_, k) => model.get(`trees_${k}`).items(rounds));
   const trees = lists[0].flatMap((_, round) => lists.map((list) => readTree(list[round], header)));
-  for (const { values } of trees) values.set(values.map((value) => Math.fround(shrinkage * value)));
+  for (const { values } of trees)
+    values.set(values.map((value) => Math.fround(withinFloats(shrinkage * value))));
   const bases = new Float64Array(lists.length).fill(model.get('base_value').number());
   const options = {
     lossFunctionType: loss,

@@ -4,7 +4,7 @@ import type { Scope } from '@cv/core/internal';
 import { type Classes, classesOf, type TrainingSet } from '../model/training-set.js';
 import { type Bins, binsOf, MAX_BINS } from './bins.js';
 import { addLeafValuesKernel, growTreesKernel } from './kernels.js';
-import { MAX_FLOAT, Tree } from './tree.js';
+import { Tree, withinFloats } from './tree.js';
 
 /** When a node is split, and how. */
 export interface Growth {
@@ -158,7 +158,7 @@ export class Learner {
       if (categories[variable]) tree.splitByCategory(node, variable, left, test);
       else tree.splitAtThreshold(node, variable, left, edges[variable * MAX_BINS + test]);
       tree.setMissingGoesLeft(node, records[at + 3] === 1);
-      tree.gains[node] = Math.min(records[at + 5] * unit ** 2, MAX_FLOAT);
+      tree.gains[node] = withinFloats(records[at + 5] * unit ** 2);
     }
     return { tree, merits };
   }

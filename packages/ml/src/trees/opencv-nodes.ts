@@ -1,7 +1,7 @@
 /** A tree in OpenCV's files: its nodes depth first, each with its depth and perhaps a split. */
 import type { ModelNode } from '../model/model-node.js';
 import { type Header, withStandIn } from './opencv-variables.js';
-import { type Categories, MAX_FLOAT, Tree, wordsFor } from './tree.js';
+import { type Categories, Tree, withinFloats, wordsFor } from './tree.js';
 
 /** Where OpenCV 2.4 sent more samples left. It is there that it sends missing values. */
 function followMajority(tree: Tree, counts: Float64Array): void {
@@ -33,11 +33,10 @@ function readSplit(
 ): boolean {
   const column = header.columns.get(split.get('var').integer());
   if (column === undefined) throw split.get('var').error('is not one of the variables');
-  tree.gains[node] = Math.min(split.get('quality').number(0), MAX_FLOAT);
+  tree.gains[node] = withinFloats(split.get('quality').number(0));
   const categories = header.categories[column];
   if (!categories) {
-    const threshold = Math.max(-MAX_FLOAT, Math.min(split.get('le', 'gt').number(), MAX_FLOAT));
-    tree.splitAtThreshold(node, column, left, threshold);
+    tree.splitAtThreshold(node, column, left, withinFloats(split.get('le', 'gt').number()));
     return !split.has('le');
   }
   const first = words.length;

@@ -5,7 +5,7 @@ import type { ModelNode } from '../model/model-node.js';
 import { indicesUpTo } from '../model/samples.js';
 import type { Variables } from '../model/stat-model.js';
 import { MAX_LABEL } from '../model/training-set.js';
-import type { Categories } from './tree.js';
+import { type Categories, withinFloats } from './tree.js';
 
 /** What a file says before its trees. Lists have an item for each variable that is in use. */
 export interface Header extends Variables {
@@ -91,7 +91,7 @@ export function readHeader({ model, extras, isLegacy }: ModelFile, isClassifier:
     varCount,
     varIdx,
     categories,
-    substitutes: given && Float32Array.from(active, (variable) => given[variable]),
+    substitutes: given && Float32Array.from(active, (variable) => withinFloats(given[variable])),
     labels: isClassifier ? readLabels(model.get('class_labels')) : undefined,
     columns: new Map(Array.from(active, (variable, column) => [variable, column])),
   };

@@ -15,6 +15,10 @@ export const CATEGORICAL = 2;
 
 export const MAX_FLOAT = 2 ** 128 - 2 ** 104;
 
+/** `value`, or the finite float that is nearest to it. */
+export const withinFloats = (value: number): number =>
+  Math.max(-MAX_FLOAT, Math.min(value, MAX_FLOAT));
+
 /** For each variable, its categories in rising order, or undefined if it is ordered. */
 export type Categories = readonly (Int32Array | undefined)[];
 
