@@ -6,7 +6,7 @@ import { buildNative, DEVELOPMENT_BINARIES } from '../tools/build/native.mjs';
 import { buildPackages } from '../tools/build/packages.mjs';
 import { root, run, stop } from '../tools/build/run.mjs';
 import { buildWasm } from '../tools/build/wasm.mjs';
-import { pythonWithOpenCV } from '../tools/reference/python.mjs';
+import { pythonWith, pythonWithOpenCV } from '../tools/reference/python.mjs';
 
 const stamp = join(root, 'node_modules/.cache/cv-bench/bundled');
 const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -33,8 +33,11 @@ const { bench } = await import('./command/main.ts').catch((error) => {
   if (!error.message.includes('@cv/wasm/')) throw error;
   stop('The kernels have changed since they were compiled. Run `pnpm build` first.');
 });
+// The wheel without GPU code is a small fraction of the size, but macOS has none.
+const xgboost = process.platform === 'darwin' ? 'xgboost' : 'xgboost-cpu';
+const boosters = () => pythonWith('boosters', ['lightgbm==4.*', `${xgboost}==3.*`]);
 const args = process.argv.slice(2);
-process.exitCode = bench(args, pythonWithOpenCV);
+process.exitCode = bench(args, { opencv: pythonWithOpenCV, boosters });
 if (args.includes('--write')) {
   run('biome', ['format', '--write', 'docs/performance.md'], { quiet: true });
 }

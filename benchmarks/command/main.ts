@@ -11,8 +11,14 @@ import { configurationName, measure } from './measure.js';
 import { allSuites, BENCHMARKS, filesOf, suiteOf } from './suites.js';
 import { summaryOf } from './summary.js';
 
-/** Gives the Python that has a release of OpenCV, installing it on first use. */
-type FindWheel = (release: string) => string;
+/** Each gives the Python that has some peers, installing them on first use. */
+interface Pythons {
+  opencv(release: string): string;
+  boosters(): string;
+}
+
+/** The suite whose peers are LightGBM and XGBoost. */
+const BOOSTING = 'ml-trees';
 
 const ROOT = join(BENCHMARKS, '..');
 
@@ -40,15 +46,23 @@ function publish(
   rewritePage(ROOT);
 }
 
-function runSuites(files: readonly string[], request: Request, findWheel: FindWheel): PerfRun[] {
+function runSuites(files: readonly string[], request: Request, pythons: Pythons): PerfRun[] {
   const { configurations, effort, extras, filter } = request;
   return configurations.map((configuration) => {
     const [column, isWasm] = [configurationName(configuration), configuration.backend === 'wasm'];
     const wheels = Object.fromEntries(
-      isWasm ? [] : request.wheels.map((release) => [release, findWheel(release)]),
+      isWasm ? [] : request.wheels.map((release) => [release, pythons.opencv(release)]),
     );
     const opencvjs = isWasm && request.wheels.length > 0;
-    const run = measure(files, configuration, effort, { wheels, opencvjs, extras }, filter);
+    const boosts = !isWasm && request.wheels.length > 0 && files.map(suiteOf).includes(BOOSTING);
+    const boosters = boosts ? pythons.boosters() : undefined;
+    const run = measure(
+      files,
+      configuration,
+      effort,
+      { wheels, boosters, opencvjs, extras },
+      filter,
+    );
     for (const suite of new Set(files.map(suiteOf))) {
       const figures = run.results.filter(({ file = '' }) => suiteOf(file) === suite).map(figureOf);
       if (figures.length === 0) continue;
@@ -77,7 +91,7 @@ function runCosts(request: Request): PerfRun[] {
   return runs;
 }
 
-function runRequest(request: Request, findWheel: FindWheel): PerfRun[] {
+function runRequest(request: Request, pythons: Pythons): PerfRun[] {
   const targets = request.targets.length > 0 ? request.targets : allSuites();
   // With a filter or as a topic, the calls of that suite are workloads like any other.
   const hasCosts = !request.filter && targets.includes(COSTS);
@@ -85,15 +99,15 @@ function runRequest(request: Request, findWheel: FindWheel): PerfRun[] {
     ...new Set(targets.filter((target) => !hasCosts || target !== COSTS).flatMap(filesOf)),
   ];
   return [
-    ...(files.length > 0 ? runSuites(files, request, findWheel) : []),
+    ...(files.length > 0 ? runSuites(files, request, pythons) : []),
     ...(hasCosts ? runCosts(request) : []),
   ];
 }
 
 /** Runs `pnpm bench` with these arguments, and gives its exit code. */
-export function bench(args: readonly string[], findWheel: FindWheel): number {
+export function bench(args: readonly string[], pythons: Pythons): number {
   try {
-    const runs = runRequest(readRequest(args), findWheel);
+    const runs = runRequest(readRequest(args), pythons);
     return runs.some(({ failures }) => failures.length > 0) ? 1 : 0;
   } catch (error) {
     if (!(error instanceof CvError)) throw error;

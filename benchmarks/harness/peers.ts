@@ -1,4 +1,4 @@
-/** The OpenCV wheels and OpenCV.js, each in one process that serves the whole run. */
+/** The Python wheels and OpenCV.js, each in one process that serves the whole run. */
 import { rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { asMat, getNumThreads, Mat, type TypedArray } from '@cv/core';
@@ -16,24 +16,34 @@ export interface Snippets {
    * more; these, and whatever goes through `own(object)`, are deleted after the call.
    */
   opencvjs?: Snippet;
+  /** The same work for LightGBM, with `lightgbm`, `np` and `threads` in scope. */
+  lightgbm?: Snippet;
+  /** The same work for XGBoost, with `xgboost`, `np` and `threads` in scope. */
+  xgboost?: Snippet;
 }
 
 const script = (name: string): string =>
   fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
 
-function startWheel(python: string): PeerProcess {
+function startWheel(python: string, library: string): PeerProcess {
   const threads = String(getNumThreads());
   // These two would hold OpenBLAS to kernels that are not this processor's best.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
   const env = { ...inherited, OPENBLAS_NUM_THREADS: threads, OMP_NUM_THREADS: threads };
-  return new PeerProcess(python, [script('opencv.py'), threads], { env });
+  return new PeerProcess(python, [script('wheel.py'), library, threads], { env });
 }
 
 const hosts = Object.entries(settings.wheels).map(([release, python]) => ({
   name: `OpenCV ${release}`,
   language: 'python' as keyof Snippets,
-  host: startWheel(python),
+  host: startWheel(python, 'cv2'),
 }));
+if (settings.boosters) {
+  hosts.push(
+    { name: 'LightGBM', language: 'lightgbm', host: startWheel(settings.boosters, 'lightgbm') },
+    { name: 'XGBoost', language: 'xgboost', host: startWheel(settings.boosters, 'xgboost') },
+  );
+}
 if (settings.opencvjs) {
   const host = new PeerProcess(process.execPath, [script('opencv-js.mjs')]);
   hosts.push({ name: 'OpenCV.js', language: 'opencvjs', host });

@@ -2,6 +2,8 @@
 export interface Settings {
   /** The Python of each OpenCV wheel to measure, by release. */
   wheels: Record<string, string>;
+  /** The Python that has LightGBM and XGBoost, if they are to be measured. */
+  boosters?: string;
   /** Whether to measure OpenCV.js. */
   opencvjs: boolean;
   /** Whether to declare the workloads that count towards no mean. */

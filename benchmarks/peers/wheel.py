@@ -1,6 +1,10 @@
-"""OpenCV's side of each workload, in the protocol of PeerProcess. Its argument is the thread count."""
+"""A Python library's side of each workload, in the protocol of PeerProcess.
+
+Its arguments are the library's module and the thread count.
+"""
 
 import ast
+import importlib
 import itertools
 import json
 import sys
@@ -8,11 +12,11 @@ import textwrap
 import time
 import traceback
 
-import cv2
 import numpy as np
 
 DEPTHS = ["uint8", "int8", "uint16", "int16", "int32", "float32", "float64"]
-THREADS = int(sys.argv[1])
+NAME, THREADS = sys.argv[1], int(sys.argv[2])
+library = importlib.import_module(NAME)
 
 
 def load_matrix(mat):
@@ -33,16 +37,18 @@ def decode(value):
         return load_matrix(value)
     if "pt" in value:
         fields = (value[key] for key in ("size", "angle", "response", "octave", "classId"))
-        return cv2.KeyPoint(value["pt"]["x"], value["pt"]["y"], *fields)
+        return library.KeyPoint(value["pt"]["x"], value["pt"]["y"], *fields)
     return {key: decode(item) for key, item in value.items()}
 
 
 def prepare(inputs, setup, body):
     """Gives a function that runs the body some number of times, and gives the milliseconds."""
-    cv2.setNumThreads(THREADS)
-    cv2.ipp.setUseIPP(True)
-    cv2.ocl.setUseOpenCL(False)
-    scope = {"cv2": cv2, "np": np, **{name: decode(value) for name, value in inputs.items()}}
+    if NAME == "cv2":
+        library.setNumThreads(THREADS)
+        library.ipp.setUseIPP(True)
+        library.ocl.setUseOpenCL(False)
+    scope = {NAME: library, "np": np, "threads": THREADS}
+    scope.update((name, decode(value)) for name, value in inputs.items())
     exec(compile(textwrap.dedent(setup), "setup", "exec"), scope)
     loop = ast.parse("for _call in _calls: pass")
     loop.body[0].body = ast.parse(textwrap.dedent(body), "body").body
