@@ -64,40 +64,6 @@ class Nest {
   int cols_;
 };
 
-// Returns (x, y, diameter) for each region that has an ellipse.
-std::vector<f32> regionEllipses(Input pixels, Input ranges, int cols) {
-  const Nest nest(pixels, ranges, cols);
-  const auto addPixels = [&](Moments& moments, Region range) {
-    constexpr size_t kPowers = Moments::kDegree + 1;
-    const Tag<f64> d;
-    hn::Vec<Tag<f64>> sums[kPowers][kPowers];
-    const auto forTerms = [](auto&& body) CV_INLINE {
-      unrolled<kPowers>([&](auto i) CV_INLINE {
-        unrolled<kPowers - i>([&](size_t j) CV_INLINE { body(i, j); });
-      });
-    };
-    forTerms([&](size_t i, size_t j) CV_INLINE { sums[i][j] = hn::Zero(d); });
-    nest.forPoints(range, [&](size_t, auto lanes, auto x, auto y) CV_INLINE {
-      const auto u = hn::Sub(x, hn::Set(d, moments.x)), v = hn::Sub(y, hn::Set(d, moments.y));
-      auto power = hn::IfThenElseZero(hn::FirstN(d, lanes.count), hn::Set(d, 1)), term = power;
-      forTerms([&](size_t i, size_t j) CV_INLINE {
-        if (i > 0 && j == 0) power = hn::Mul(power, u);
-        term = j == 0 ? power : hn::Mul(term, v);
-        sums[i][j] = hn::Add(sums[i][j], term);
-      });
-    });
-    forTerms([&](size_t i, size_t j)
-                 CV_INLINE { moments.sums[i][j] += hn::ReduceSum(d, sums[i][j]); });
-  };
-  const auto at = [](int x, int y) { return Moments{1.0 * x, 1.0 * y}; };
-  std::vector<f32> list;
-  for (const Moments& moments : nest.summarise<Moments>(at, addPixels)) {
-    if (const auto ellipse = mser::fitEllipse(moments))
-      for (const f64 value : {ellipse->x, ellipse->y, ellipse->diameter}) list.push_back(value);
-  }
-  return list;
-}
-
 struct Box {
   i32 left;
   i32 top;
@@ -109,6 +75,63 @@ struct Box {
              std::max(bottom, other.bottom)};
   }
 };
+
+struct Shape {
+  Moments moments;
+  Box box;
+
+  void add(const Shape& other) {
+    moments.add(other.moments);
+    box.add(other.box);
+  }
+};
+
+// Returns (x, y, diameter) for each region that has an ellipse with its centre in the region's box.
+std::vector<f32> regionEllipses(Input pixels, Input ranges, int cols) {
+  const Nest nest(pixels, ranges, cols);
+  const auto addPixels = [&](Shape& shape, Region range) {
+    Moments& moments = shape.moments;
+    constexpr size_t kPowers = Moments::kDegree + 1;
+    const Tag<f64> d;
+    hn::Vec<Tag<f64>> sums[kPowers][kPowers];
+    const auto forTerms = [](auto&& body) CV_INLINE {
+      unrolled<kPowers>([&](auto i) CV_INLINE {
+        unrolled<kPowers - i>([&](size_t j) CV_INLINE { body(i, j); });
+      });
+    };
+    forTerms([&](size_t i, size_t j) CV_INLINE { sums[i][j] = hn::Zero(d); });
+    auto left = hn::Set(d, moments.x), right = left, top = hn::Set(d, moments.y), bottom = top;
+    nest.forPoints(range, [&](size_t, auto lanes, auto x, auto y) CV_INLINE {
+      const auto isPixel = hn::FirstN(d, lanes.count);
+      left = hn::MaskedMinOr(left, isPixel, left, x);
+      right = hn::MaskedMaxOr(right, isPixel, right, x);
+      top = hn::MaskedMinOr(top, isPixel, top, y);
+      bottom = hn::MaskedMaxOr(bottom, isPixel, bottom, y);
+      const auto u = hn::Sub(x, hn::Set(d, moments.x)), v = hn::Sub(y, hn::Set(d, moments.y));
+      auto power = hn::IfThenElseZero(isPixel, hn::Set(d, 1)), term = power;
+      forTerms([&](size_t i, size_t j) CV_INLINE {
+        if (i > 0 && j == 0) power = hn::Mul(power, u);
+        term = j == 0 ? power : hn::Mul(term, v);
+        sums[i][j] = hn::Add(sums[i][j], term);
+      });
+    });
+    forTerms([&](size_t i, size_t j)
+                 CV_INLINE { moments.sums[i][j] += hn::ReduceSum(d, sums[i][j]); });
+    shape.box.add({saturate<i32>(hn::ReduceMin(d, left)), saturate<i32>(hn::ReduceMin(d, top)),
+                   saturate<i32>(hn::ReduceMax(d, right)),
+                   saturate<i32>(hn::ReduceMax(d, bottom))});
+  };
+  const auto at = [](int x, int y) { return Shape{{1.0 * x, 1.0 * y}, {x, y, x, y}}; };
+  std::vector<f32> list;
+  for (const auto& [moments, box] : nest.summarise<Shape>(at, addPixels)) {
+    const auto ellipse = mser::fitEllipse(moments);
+    if (!ellipse) continue;
+    const i32 x = saturate<i32>(ellipse->x), y = saturate<i32>(ellipse->y);
+    if (x < box.left || x > box.right || y < box.top || y > box.bottom) continue;
+    for (const f64 value : {ellipse->x, ellipse->y, ellipse->diameter}) list.push_back(value);
+  }
+  return list;
+}
 
 // Returns (x, y) for each pixel that is in any region, and then each region's first point among
 // those. `boxes` gets the rectangle around each.

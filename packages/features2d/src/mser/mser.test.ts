@@ -37,11 +37,23 @@ test.for([CV_8UC1, CV_8UC3])('a keypoint is the ellipse of its region, in type %
   const near = (value) => expect.closeTo(value, 2);
   const expected = new MSER()
     .detectRegions(image)
-    .msers.map((region) => fitEllipse(region))
-    .filter(({ center: { x, y } }) => x > -0.5 && y > -0.5 && x < 169.5 && y < 149.5)
+    .msers.map((region) => ({ ...fitEllipse(region), box: boundingRect(region) }))
+    .filter(({ center, box }) => {
+      const [x, y] = [Math.round(center.x) - box.x, Math.round(center.y) - box.y];
+      return x >= 0 && y >= 0 && x < box.width && y < box.height;
+    })
     .map(({ center, size }) => [center.x, center.y, Math.sqrt(size.width * size.height)].map(near));
   expect(expected.length).toBeGreaterThan(10);
   expect(new MSER().detect(image).map(({ pt, size }) => [pt.x, pt.y, size])).toEqual(expected);
+});
+
+test("finds OpenCV's keypoints", () => {
+  const image = photo([200, 210]);
+  const expected = opencv`cv2.MSER_create().detect(${image})`;
+  const found = new MSER().detect(image);
+  const isNear = (a, b) => Math.hypot(a.pt.x - b.pt.x, a.pt.y - b.pt.y, a.size - b.size) < 0.05;
+  expect(found).toHaveLength(expected.length);
+  expect(expected.filter((a) => !found.some((b) => isNear(a, b)))).toEqual([]);
 });
 
 test('a region is connected, within the mask and its box, and in grey is extremal', () => {
