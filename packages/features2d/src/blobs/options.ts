@@ -1,5 +1,5 @@
 import { argumentError } from '@cv/core/internal';
-import type { Schema } from '../parameters/configurable.js';
+import { checkOrder, type Schema } from '../parameters/configurable.js';
 import { above, boolean, ceiling, integer, real } from '../parameters/fields.js';
 
 /**
@@ -84,11 +84,8 @@ export const SCHEMA: Schema<SimpleBlobOptions> = {
   },
   check(fn, settings) {
     const { thresholdStep, minThreshold, maxThreshold, filterByColor, blobColor } = settings;
-    const used = RANGES.filter(([isOn]) => settings[isOn]);
-    for (const [, min, max] of [[true, 'minThreshold', 'maxThreshold'] as const, ...used]) {
-      if (settings[min] <= settings[max]) continue;
-      throw argumentError(fn, max, `at least ${min} (${settings[min]})`, String(settings[max]));
-    }
+    checkOrder(fn, settings, 'minThreshold', 'maxThreshold');
+    for (const [isOn, min, max] of RANGES) if (settings[isOn]) checkOrder(fn, settings, min, max);
     if ((Math.min(maxThreshold, 256) - minThreshold) / thresholdStep > MAX_THRESHOLDS) {
       const accepted = `large enough to give at most ${MAX_THRESHOLDS} thresholds`;
       throw argumentError(fn, 'thresholdStep', accepted, String(thresholdStep));

@@ -1,11 +1,4 @@
-import {
-  CV_8UC3,
-  type DMatch,
-  type InputArray,
-  type KeyPoint,
-  type Mat,
-  type ScalarLike,
-} from '@cv/core';
+import type { DMatch, InputArray, KeyPoint, Mat, ScalarLike } from '@cv/core';
 import {
   argumentError,
   checkBits,
@@ -14,20 +7,18 @@ import {
   describe,
   inputImage,
   inputMat,
-  output,
   valuesOf,
   withScope,
 } from '@cv/core/internal';
-import { toBgr } from '@cv/imgproc/internal';
 import { PICTURE, readKeypoints } from '../keypoints/input.js';
 import type { KeyPointLike } from '../keypoints/interfaces.js';
+import { canvasFor, FLAGS } from './canvas.js';
 import {
-  DRAW_MATCHES_FLAGS_DRAW_OVER_OUTIMG,
   DRAW_MATCHES_FLAGS_DRAW_RICH_KEYPOINTS,
   DRAW_MATCHES_FLAGS_NOT_DRAW_SINGLE_POINTS,
   type DrawMatchesFlags,
 } from './flags.js';
-import { colourFor, Pen } from './pen.js';
+import { colours, Pen } from './pen.js';
 
 /** The options of {@link drawMatches}. */
 export interface DrawMatchesOptions {
@@ -37,8 +28,8 @@ export interface DrawMatchesOptions {
   matchColor?: ScalarLike;
   /** The colour of keypoints that have no match. Default: another for each. */
   singlePointColor?: ScalarLike;
-  /** A value for each match, such as `findHomography`'s mask: those with 0 are left out. */
-  matchesMask?: InputArray | null;
+  /** A value for each match, such as `findHomography`'s mask: those with 0 or false are left out. */
+  matchesMask?: InputArray | readonly (boolean | readonly boolean[])[] | null;
   /** The width of the lines, in pixels. Default: 1. */
   matchesThickness?: number;
   /** Default: `DRAW_MATCHES_FLAGS_DEFAULT`. */
@@ -46,11 +37,6 @@ export interface DrawMatchesOptions {
 }
 
 const fn = 'drawMatches';
-const FLAGS = {
-  DRAW_MATCHES_FLAGS_DRAW_OVER_OUTIMG,
-  DRAW_MATCHES_FLAGS_NOT_DRAW_SINGLE_POINTS,
-  DRAW_MATCHES_FLAGS_DRAW_RICH_KEYPOINTS,
-};
 
 /**
  * Draws two 8-bit images side by side in BGR, with a line for each match: from `keypoints1[queryIdx]`
@@ -71,6 +57,8 @@ export function drawMatches(
   ];
   const flags = checkBits(fn, 'flags', options.flags ?? 0, FLAGS);
   const thickness = checkInteger(fn, 'matchesThickness', options.matchesThickness ?? 1, 1);
+  const matchColour = colours(fn, 'matchColor', options.matchColor);
+  const singleColour = colours(fn, 'singlePointColor', options.singlePointColor);
   const [queries, trains] = [
     readKeypoints(fn, 'keypoints1', keypoints1),
     readKeypoints(fn, 'keypoints2', keypoints2),
@@ -87,15 +75,15 @@ export function drawMatches(
   ]);
 
   return withScope(fn, (scope) => {
-    const canvas = scope.keep(canvasFor(left, right, options.outImg, flags));
+    const canvas = scope.keep(canvasFor(fn, [left, right], 'outImg', options.outImg, flags));
     const pen = new Pen(canvas, (flags & DRAW_MATCHES_FLAGS_DRAW_RICH_KEYPOINTS) !== 0);
     if (!(flags & DRAW_MATCHES_FLAGS_NOT_DRAW_SINGLE_POINTS)) {
       for (const [i, keypoint] of [...queries, ...trains.map(moved)].entries()) {
-        pen.mark(keypoint, colourFor(options.singlePointColor, i));
+        pen.mark(keypoint, singleColour(i));
       }
     }
     for (const [i, [from, to]] of pairs.entries()) {
-      const colour = colourFor(options.matchColor, i);
+      const colour = matchColour(i);
       pen.mark(from, colour);
       pen.mark(to, colour);
       pen.line(from.pt, to.pt, colour, thickness);
@@ -104,11 +92,13 @@ export function drawMatches(
   });
 }
 
+const asNumber = (value: unknown): unknown => (typeof value === 'boolean' ? Number(value) : value);
+
 function chosenMatches(matches: unknown, mask: DrawMatchesOptions['matchesMask']): DMatch[] {
   if (!Array.isArray(matches)) throw argumentError(fn, 'matches', 'a list', describe(matches));
   const all: DMatch[] = matches.flat();
   const values = mask
-    ? valuesOf(inputMat(fn, 'matchesMask', Array.isArray(mask) ? mask.flat() : mask))
+    ? valuesOf(inputMat(fn, 'matchesMask', Array.isArray(mask) ? mask.flat().map(asNumber) : mask))
     : [];
   if (values.length === 0) return all;
   if (values.length === all.length) return all.filter((_, i) => values[i] !== 0);
@@ -119,23 +109,4 @@ function chosenMatches(matches: unknown, mask: DrawMatchesOptions['matchesMask']
     `${values.length}`,
     'BAD_SIZE',
   );
-}
-
-function canvasFor(left: Mat, right: Mat, outImg: Mat | null | undefined, flags: number): Mat {
-  const drawsOver = (flags & DRAW_MATCHES_FLAGS_DRAW_OVER_OUTIMG) !== 0;
-  if (drawsOver && (!outImg || outImg.empty?.())) {
-    throw argumentError(fn, 'outImg', 'the picture to draw over', describe(outImg));
-  }
-  const shape = [Math.max(left.rows, right.rows), left.cols + right.cols];
-  const canvas = output(fn, left, shape, CV_8UC3, outImg, { name: 'outImg' });
-  if (drawsOver) return canvas;
-  for (const [image, x] of [
-    [left, 0],
-    [right, left.cols],
-  ] as const) {
-    const half = canvas.colRange(x, x + image.cols);
-    toBgr(fn, image).copyTo(half.rowRange(0, image.rows));
-    half.rowRange(image.rows, half.rows).setTo(0);
-  }
-  return canvas;
 }

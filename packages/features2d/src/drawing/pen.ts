@@ -1,4 +1,5 @@
 import type { KeyPoint, Mat, Point, ScalarLike } from '@cv/core';
+import { readScalar } from '@cv/core/internal';
 import { circle, LINE_AA, line } from '@cv/imgproc';
 
 /** Fractional bits of the coordinates that are drawn. */
@@ -19,10 +20,15 @@ function distinctColour(index: number): number[] {
   return [channel(1), channel(3), channel(5), 255];
 }
 
-/** `colour`, unless it is absent or OpenCV's -1, which ask for one of its own for each item. */
-export function colourFor(colour: ScalarLike | undefined, index: number): ScalarLike {
-  const isAutomatic = colour === undefined || [colour].flat().every((value) => value === -1);
-  return isAutomatic ? distinctColour(index) : colour;
+/** Gives `colour` for each item, unless it is absent or OpenCV's -1, which ask for one for each. */
+export function colours(
+  fn: string,
+  name: string,
+  colour: ScalarLike | undefined,
+): (index: number) => ScalarLike {
+  if ([colour ?? -1].flat().every((value) => value === -1)) return distinctColour;
+  const chosen = readScalar(fn, name, colour, 4);
+  return () => chosen;
 }
 
 /** Draws anti-aliased marks at sub-pixel positions. */

@@ -59,7 +59,12 @@ function isImageList(value: unknown): value is readonly unknown[] {
   return !isRow;
 }
 
-function oneForEach(fn: string, name: string, value: unknown, count: number): readonly unknown[] {
+export function oneForEach(
+  fn: string,
+  name: string,
+  value: unknown,
+  count: number,
+): readonly unknown[] {
   if (Array.isArray(value) && value.length === count) return value;
   const got = Array.isArray(value) ? `a list of ${value.length}` : describe(value);
   throw argumentError(fn, name, `a list of ${count}, one for each image`, got);

@@ -183,7 +183,9 @@ function isOptions(value: unknown): boolean {
   );
 }
 
-function pairMask(fn: string, value: unknown, query: Mat, train: Mat): Mat | null {
+type Rows = Pick<Mat, 'rows'>;
+
+export function pairMask(fn: string, value: unknown, query: Rows, train: Rows): Mat | null {
   const mask = value ? inputMat(fn, 'mask', value, CV_8U) : null;
   if (!mask || mask.empty()) return null;
   requireType(fn, 'mask', mask, ONE_BYTE);

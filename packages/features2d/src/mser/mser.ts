@@ -5,7 +5,7 @@ import { Detector } from '../keypoints/detector.js';
 import { withinMask } from '../keypoints/filter.js';
 import { type ImageInput, withImage } from '../keypoints/input.js';
 import type { DetectOptions } from '../keypoints/interfaces.js';
-import type { Schema } from '../parameters/configurable.js';
+import { checkOrder, type Schema } from '../parameters/configurable.js';
 import { boolean, integer, real } from '../parameters/fields.js';
 import { evolutionSteps } from './evolution.js';
 import {
@@ -66,10 +66,9 @@ const SCHEMA: Schema<MserOptions> = {
     edgeBlurSize: integer(5, 0, 255),
     pass2Only: boolean(false),
   },
-  check(fn, { minArea, maxArea, edgeBlurSize }) {
-    if (maxArea < minArea) {
-      throw argumentError(fn, 'maxArea', `at least minArea (${minArea})`, `${maxArea}`);
-    }
+  check(fn, settings) {
+    checkOrder(fn, settings, 'minArea', 'maxArea');
+    const { edgeBlurSize } = settings;
     if (edgeBlurSize > 0 && edgeBlurSize % 2 === 0) {
       throw argumentError(fn, 'edgeBlurSize', 'odd, or 0', `${edgeBlurSize}`);
     }
@@ -85,7 +84,8 @@ interface Nest {
 /**
  * Maximally stable extremal regions: those whose outline hardly moves as a threshold changes (Matas
  * et al., 2002). A colour image gives Forssén's colour regions (2007), which take longer; convert it
- * to grey for the usual ones. A keypoint is the centre and mean diameter of a region's ellipse.
+ * to grey for the usual ones. A keypoint is the centre and mean diameter of a region's ellipse,
+ * unless that centre lies outside the region's box.
  */
 export class MSER extends Detector<MserOptions> {
   constructor(options: MserOptions = {}) {
@@ -114,13 +114,12 @@ export class MSER extends Detector<MserOptions> {
 
   /** @hidden */
   protected find(input: ImageInput): KeyPoint[] {
-    const { rows, cols } = input.image;
+    const { cols } = input.image;
     const nest = this.#search(input, null);
     const found = nest ? regionEllipsesKernel.run([nest.pixels, nest.ranges, cols]) : [];
     const keypoints: KeyPoint[] = [];
     for (let i = 0; i < found.length; i += 3) {
       const pt = { x: found[i], y: found[i + 1] };
-      if (pt.x <= -0.5 || pt.y <= -0.5 || pt.x >= cols - 0.5 || pt.y >= rows - 0.5) continue;
       keypoints.push({ pt, size: found[i + 2], angle: -1, response: 0, octave: 0, classId: -1 });
     }
     return withinMask(keypoints, input.mask);

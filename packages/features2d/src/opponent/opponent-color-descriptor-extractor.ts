@@ -4,7 +4,12 @@ import { checkExtractor, Extractor } from '../keypoints/extractor.js';
 import type { ImageInput } from '../keypoints/input.js';
 import type { DescriptorExtractor, Features } from '../keypoints/interfaces.js';
 import type { Schema } from '../parameters/configurable.js';
-import { type StorageSource, type StorageTarget, writeMap } from '../parameters/storage.js';
+import {
+  readPart,
+  type StorageSource,
+  type StorageTarget,
+  writePart,
+} from '../parameters/storage.js';
 
 /** The settings of {@link OpponentColorDescriptorExtractor}. */
 export interface OpponentColorOptions {
@@ -95,14 +100,12 @@ export class OpponentColorDescriptorExtractor extends Extractor {
 
   /** @hidden */
   protected override readParts(node: StorageSource): void {
-    const part = node.get('dextractor');
-    if (!part.isNone()) this.dextractor.read?.(part);
+    readPart(node, 'dextractor', this.dextractor);
   }
 
   /** @hidden */
   protected override writeParts(storage: StorageTarget): void {
-    if (this.dextractor.write)
-      writeMap(this.className, storage, 'dextractor', () => this.dextractor.write?.(storage));
+    writePart(storage, 'dextractor', this.dextractor);
   }
 }
 

@@ -124,3 +124,16 @@ function storedValues<Options>(
   if (isOurs || entries.length > 0) return Object.fromEntries(entries);
   throw argumentError(fn, 'node', accepted, 'a node that holds none of them', 'BAD_FILE');
 }
+
+/** Refuses settings unless those of `names` ascend. */
+export function checkOrder<Name extends string>(
+  fn: string,
+  settings: Readonly<Record<NoInfer<Name>, number>>,
+  ...names: Name[]
+): void {
+  for (let i = 1; i < names.length; i++) {
+    const [low, high] = [settings[names[i - 1]], settings[names[i]]];
+    if (low > high)
+      throw argumentError(fn, names[i], `at least ${names[i - 1]} (${low})`, `${high}`);
+  }
+}

@@ -53,3 +53,17 @@ export function writeMap(
   body();
   if (name) storage.endWriteStruct();
 }
+
+/** Lets `part` read the map called `key`, if it can and there is one. */
+export function readPart(node: StorageSource, key: string, part: Partial<Storable>): void {
+  const stored = node.get(key);
+  if (!stored.isNone()) part.read?.(stored);
+}
+
+/** Lets `part` write a map called `key`, if it can. */
+export function writePart(storage: StorageTarget, key: string, part: Partial<Storable>): void {
+  if (!part.write) return;
+  storage.startWriteStruct(key, '{');
+  part.write(storage);
+  storage.endWriteStruct();
+}

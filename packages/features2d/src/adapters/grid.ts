@@ -1,0 +1,82 @@
+import type { KeyPoint } from '@cv/core';
+import { Detector } from '../keypoints/detector.js';
+import { strongest } from '../keypoints/filter.js';
+import type { ImageInput } from '../keypoints/input.js';
+import type { FeatureDetector } from '../keypoints/interfaces.js';
+import type { Schema } from '../parameters/configurable.js';
+import { integer } from '../parameters/fields.js';
+import {
+  readPart,
+  type StorageSource,
+  type StorageTarget,
+  writePart,
+} from '../parameters/storage.js';
+import { detectWith, wrappedIn } from './wrapped.js';
+
+/** The settings of {@link GridAdaptedFeatureDetector}. */
+export interface GridOptions {
+  /** The most keypoints in all; each cell has an equal share. Default: 1000. */
+  maxTotalKeypoints?: number;
+  /** Default: 4. */
+  gridRows?: number;
+  /** Default: 4. */
+  gridCols?: number;
+}
+
+const SCHEMA: Schema<GridOptions> = {
+  className: 'GridAdaptedFeatureDetector',
+  storedNames: ['Feature2D.Grid'],
+  fields: { maxTotalKeypoints: integer(1000), gridRows: integer(4, 1), gridCols: integer(4, 1) },
+};
+
+/** Cuts `length` into `count` parts, or into pixels if there are fewer of those. */
+function cuts(length: number, count: number): { start: number; length: number }[] {
+  const parts = Math.min(length, count);
+  const edge = (i: number): number => Math.floor((i * length) / parts);
+  return Array.from({ length: parts }, (_, i) => ({
+    start: edge(i),
+    length: edge(i + 1) - edge(i),
+  }));
+}
+
+/**
+ * Spreads keypoints over the image: runs a detector on each cell of a grid, and keeps the strongest of
+ * each. The detector sees a cell as a whole image, so its margin applies to every cell.
+ */
+export class GridAdaptedFeatureDetector extends Detector<GridOptions> {
+  /** The detector that it runs. */
+  readonly detector: FeatureDetector;
+
+  constructor(options: GridOptions & { detector: FeatureDetector }) {
+    super(SCHEMA, options);
+    this.detector = wrappedIn(this.className, options, 'detector', ['detect']);
+  }
+
+  /** @hidden */
+  protected find({ fn, image, mask }: ImageInput): KeyPoint[] {
+    const { maxTotalKeypoints, gridRows, gridCols } = this.options;
+    const [rows, cols] = [cuts(image.rows, gridRows), cuts(image.cols, gridCols)];
+    const share = Math.max(1, Math.floor(maxTotalKeypoints / (rows.length * cols.length)));
+    const keypoints: KeyPoint[] = [];
+    for (const { start: y, length: height } of rows) {
+      for (const { start: x, length: width } of cols) {
+        const cell = { x, y, width, height };
+        const found = detectWith(fn, this.detector, image.roi(cell), mask?.roi(cell) ?? null);
+        for (const keypoint of strongest(found, share)) {
+          keypoints.push({ ...keypoint, pt: { x: keypoint.pt.x + x, y: keypoint.pt.y + y } });
+        }
+      }
+    }
+    return strongest(keypoints, maxTotalKeypoints);
+  }
+
+  /** @hidden */
+  protected override readParts(node: StorageSource): void {
+    readPart(node, 'detector', this.detector);
+  }
+
+  /** @hidden */
+  protected override writeParts(storage: StorageTarget): void {
+    writePart(storage, 'detector', this.detector);
+  }
+}
