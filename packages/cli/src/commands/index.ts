@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import type { Terminal } from '../output/terminal.js';
 import { addAlign } from './align.js';
 import { addConvert } from './convert.js';
+import { addFeatures } from './features.js';
 import { addShow } from './show.js';
 
 /** Each adds one command to the program. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addAlign,
   addConvert,
+  addFeatures,
   addShow,
 ];
