@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
 import { FileStorage } from '@cv/persistence';
 import type { Command } from 'commander';
 import { Failure } from '../output/failure.js';
+import { isSameFile } from '../output/same-file.js';
 import { printable, type Terminal } from '../output/terminal.js';
 import { streamsOf } from '../storage/streams.js';
 
@@ -25,15 +25,6 @@ export function addConvert(program: Command, terminal: Terminal): void {
         );
       }
     });
-}
-
-function isSameFile(input: string, output: string): boolean {
-  try {
-    const [a, b] = [statSync(input), statSync(output)];
-    return a.ino === b.ino && a.dev === b.dev;
-  } catch {
-    return false;
-  }
 }
 
 /** Gives the top-level keys that were left out, as readers ignore them, for repeating another. */

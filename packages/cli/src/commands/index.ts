@@ -3,12 +3,16 @@ import type { Terminal } from '../output/terminal.js';
 import { addAlign } from './align.js';
 import { addConvert } from './convert.js';
 import { addFeatures } from './features.js';
+import { addPredict } from './predict.js';
 import { addShow } from './show.js';
+import { addTrain } from './train.js';
 
 /** Each adds one command to the program. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addAlign,
   addConvert,
   addFeatures,
+  addPredict,
   addShow,
+  addTrain,
 ];

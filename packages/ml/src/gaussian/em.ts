@@ -1,5 +1,4 @@
 import {
-  CV_32F,
   CV_64F,
   checkRange,
   type InputArray,
@@ -17,7 +16,7 @@ import {
   withScope,
 } from '@cv/core/internal';
 import { inputCriteria, readCriteria, stopAt, writeCriteria } from '../model/criteria.js';
-import { nameOf } from '../model/fields.js';
+import { nameOf, readLabels } from '../model/fields.js';
 import type { ModelFile } from '../model/model-file.js';
 import { packedAs } from '../model/samples.js';
 import {
@@ -27,7 +26,7 @@ import {
   StatModel,
   type TrainOptions,
 } from '../model/stat-model.js';
-import { requireEqualWeights, type TrainingSet } from '../model/training-set.js';
+import { classesOf, requireEqualWeights, type TrainingSet } from '../model/training-set.js';
 import { evaluate } from './distributions.js';
 import {
   COVARIANCES,
@@ -43,6 +42,7 @@ import {
 import {
   type InitialMixture,
   startByKmeans,
+  startFromClasses,
   startFromMeans,
   startFromProbs,
   type Task,
@@ -63,6 +63,15 @@ export interface EMOptions {
 /** Every option of {@link EM}, with its value. */
 export interface EMSettings extends Readonly<Required<EMOptions>> {
   readonly termCriteria: TermCriteria;
+}
+
+/** The options of {@link EM.train}. */
+export interface EMTrainOptions extends NumericTrainOptions {
+  /**
+   * Starts with a cluster for each class of the responses, in place of k-means. `predict` then
+   * gives that class's label for a cluster. Default: false.
+   */
+  fromLabels?: boolean;
 }
 
 /** What {@link EM.trainEM} finds for the training samples. */
@@ -87,7 +96,7 @@ const DEFAULT_CRITERIA = /* @__PURE__ */ stopAt(100, 1e-6);
  * Fits a mixture of normal distributions to samples by expectation maximisation. It needs no
  * responses, and `predict` gives the likeliest cluster.
  */
-export class EM extends StatModel<Mixture, NumericTrainOptions> {
+export class EM extends StatModel<Mixture, EMTrainOptions> {
   /** A cluster has one variance. */
   static readonly COV_MAT_SPHERICAL: CovarianceType = COVARIANCES.spherical;
   /** A cluster has a variance for each variable. */
@@ -116,7 +125,7 @@ export class EM extends StatModel<Mixture, NumericTrainOptions> {
   }
 
   /** Its options, as given or as loaded. */
-  get settings(): EMSettings {
+  get options(): EMSettings {
     return this.#settings;
   }
 
@@ -172,20 +181,30 @@ export class EM extends StatModel<Mixture, NumericTrainOptions> {
     return covariancesOf(this.trained('EM.getCovs'));
   }
 
-  protected fit(fn: string, set: TrainingSet, options: TrainOptions): Mixture {
+  /** @hidden */
+  protected fit(fn: string, set: TrainingSet, options: EMTrainOptions): Mixture {
     requireEqualWeights(fn, set);
     const task = this.#task(fn, set.samples);
-    return this.#refine(task, startByKmeans(task, this.#settings.seed), options).mixture;
+    const classes = options.fromLabels ? classesOf(fn, set) : undefined;
+    const start = classes
+      ? startFromClasses(task, classes)
+      : startByKmeans(task, this.#settings.seed);
+    return { ...this.#refine(task, start, options).mixture, classes: classes?.labels };
   }
 
+  /** @hidden */
   protected apply(fn: string, mixture: Mixture, rows: Mat): Mat {
-    return evaluate(fn, mixture, rows).convertTo(CV_32F);
+    const clusters = evaluate(fn, mixture, rows).data;
+    const labels = Float32Array.from(clusters, (cluster) => mixture.classes?.[cluster] ?? cluster);
+    return Mat.wrap(labels, [rows.rows, 1]);
   }
 
+  /** @hidden */
   protected classifies(): boolean {
     return true;
   }
 
+  /** @hidden */
   protected write(mixture: Mixture): object {
     const { covarianceMatrixType: type, termCriteria } = this.#settings;
     // OpenCV evaluates a spherical mixture rightly only when it is called diagonal.
@@ -201,9 +220,11 @@ export class EM extends StatModel<Mixture, NumericTrainOptions> {
       weights: this.getWeights(),
       means: mixture.means,
       covs: covariancesOf(mixture),
+      class_labels: mixture.classes,
     };
   }
 
+  /** @hidden */
   protected read({ model }: ModelFile): Fitted<Mixture> {
     // OpenCV 2.4 has its settings beside the matrices.
     const params = model.has('training_params') ? model.get('training_params') : model;
@@ -224,8 +245,10 @@ export class EM extends StatModel<Mixture, NumericTrainOptions> {
       termCriteria: readCriteria(params, DEFAULT_CRITERIA),
       seed: 0,
     };
-    const state = mixtureOf(weights, means, spreads, type === COVARIANCES.spherical);
-    return { state, varCount: means.cols, varIdx: undefined };
+    const mixture = mixtureOf(weights, means, spreads, type === COVARIANCES.spherical);
+    const labels = model.get('class_labels');
+    const classes = labels.isAbsent ? undefined : readLabels(labels, clusters);
+    return { state: { ...mixture, classes }, varCount: means.cols, varIdx: undefined };
   }
 
   #task(fn: string, given: Mat): Task {

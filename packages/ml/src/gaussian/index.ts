@@ -4,6 +4,7 @@ export {
   EM,
   type EMOptions,
   type EMSettings,
+  type EMTrainOptions,
 } from './em.js';
 export type { CovarianceType, Responsibilities } from './mixture.js';
 export { type ClassDensities, NormalBayesClassifier } from './normal-bayes-classifier.js';

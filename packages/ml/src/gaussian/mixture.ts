@@ -24,6 +24,8 @@ export interface Mixture extends Distributions {
    * and not once for each variable. Its weights were fitted to that, so it is evaluated that way.
    */
   readonly hasOneDeviation: boolean;
+  /** The class that each cluster started as, if it did. */
+  readonly classes?: Int32Array;
 }
 
 /** How well a mixture explains samples. Each matrix has a row for each sample. */

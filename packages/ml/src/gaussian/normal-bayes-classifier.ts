@@ -99,6 +99,7 @@ export class NormalBayesClassifier extends StatModel<Classes, UpdateOptions> {
     return { result, outputs, outputProbs: densities.convertTo(CV_32F) };
   }
 
+  /** @hidden */
   protected fit(fn: string, set: TrainingSet, options: UpdateOptions): Classes {
     checkFlag(fn, 'flags', options.flags ?? 0, { 0: 0, UPDATE_MODEL });
     requireEqualWeights(fn, set);
@@ -125,14 +126,17 @@ export class NormalBayesClassifier extends StatModel<Classes, UpdateOptions> {
     return classesFrom(moments, vconcat(means), axes, precisionsOf(variances, LEAST_VARIANCE));
   }
 
+  /** @hidden */
   protected apply(fn: string, classes: Classes, rows: Mat): Mat {
     return labelsOf(classes, evaluate(fn, classes, rows)).convertTo(CV_32F);
   }
 
+  /** @hidden */
   protected classifies(): boolean {
     return true;
   }
 
+  /** @hidden */
   protected write({ moments, means, axes, precisions }: Classes, variables: Variables): object {
     const { varCount, varIdx } = variables;
     return {
@@ -151,6 +155,7 @@ export class NormalBayesClassifier extends StatModel<Classes, UpdateOptions> {
     };
   }
 
+  /** @hidden */
   protected read({ model }: ModelFile): Fitted<Classes> {
     const size = model.get('var_count').integer(1);
     const labels = readLabels(model.get('cls_labels'));

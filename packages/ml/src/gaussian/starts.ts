@@ -3,6 +3,7 @@ import { CV_32F, CV_64F, checkRange, type InputArray, kmeans, Mat, NORM_L2SQR } 
 import { argumentError, describe, inputImage, nearestRows } from '@cv/core/internal';
 import { stopAt } from '../model/criteria.js';
 import { inputVector } from '../model/samples.js';
+import type { Classes } from '../model/training-set.js';
 import { type CovarianceType, type Mixture, maximise, mixtureOf, spreadsOf } from './mixture.js';
 
 /** The samples, as packed CV_64F, and the kind of mixture to fit to them. */
@@ -53,6 +54,12 @@ export function startByKmeans(task: Task, seed: number): Mixture {
   const { samples, clusters } = task;
   if (clusters === 1) return fromLabels(task, Mat.zeros([samples.rows, 1]));
   return fromLabels(task, kmeans(samples, clusters, { ...KMEANS, seed }).bestLabels);
+}
+
+export function startFromClasses(task: Task, { labels, indices }: Classes): Mixture {
+  if (labels.length === task.clusters) return fromLabels(task, Mat.from(indices));
+  const accepted = `of ${task.clusters} classes, one for each cluster`;
+  throw argumentError(task.fn, 'responses', accepted, `${labels.length}`, 'BAD_SIZE');
 }
 
 export function startFromMeans(task: Task, means0: unknown, initial: InitialMixture): Mixture {

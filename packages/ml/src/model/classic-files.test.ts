@@ -34,7 +34,7 @@ describe.each([
     expect(answers(loaded)).toMatchMat(theirs, { relative: 1e-6 });
     expect(answers(model)).toMatchMat(theirs, { relative: 1e-4 });
     expect(textOf(loaded)).toBe(read(name));
-    expect(loaded.settings).toEqual(model.settings);
+    expect(loaded.options).toEqual(model.options);
   });
 
   test.each(['xml', 'json'])('comes back from %s', (format) => {
@@ -91,7 +91,7 @@ describe('the layouts of OpenCV 2.4', () => {
   test('ANN_MLP', () => {
     const network = ANN_MLP.load(fixture('mlp-2.4.xml'));
     expect(network.predict([2, 1])).toBeCloseTo(4 * Math.tanh((3 - 2 + 0.5) / 2) + 1, 6);
-    expect(network.settings.backpropMomentumScale).toBe(0.5);
+    expect(network.options.backpropMomentumScale).toBe(0.5);
   });
 
   test('NormalBayesClassifier', () => {

@@ -6,7 +6,15 @@ import {
   checkOptions,
   inputImage,
 } from '@cv/core/internal';
-import { COL_SAMPLE, type SampleLayout, VAR_CATEGORICAL, VAR_ORDERED } from './flags.js';
+import { readDataSet } from '../tables/data-set.js';
+import type { CSVOptions, CSVSource } from '../tables/options.js';
+import {
+  COL_SAMPLE,
+  ROW_SAMPLE,
+  type SampleLayout,
+  VAR_CATEGORICAL,
+  VAR_ORDERED,
+} from './flags.js';
 import {
   gather,
   indicesUpTo,
@@ -150,6 +158,17 @@ export class TrainData {
     this.#varIdx = isSubset ? Int32Array.from(variables).sort() : undefined;
     this.#trainIdx = this.#sampleIdx = inputSelection(fn, 'sampleIdx', sampleIdx, rows);
     this.schema = schema === undefined ? undefined : inputSchema(fn, schema, cols);
+  }
+
+  /**
+   * Reads a table with a row for each sample, from a file or its bytes. The separator, encoding,
+   * decimal mark and header are found from the contents; a column of text becomes a categorical
+   * variable. Where the file could mean two things, the error names the row and the column.
+   */
+  static loadFromCSV(source: CSVSource, options: CSVOptions = {}): TrainData {
+    const fn = 'TrainData.loadFromCSV';
+    const { samples, responses, ...rest } = readDataSet(fn, source, options);
+    return new TrainData(samples, ROW_SAMPLE, responses, rest, fn);
   }
 
   /** The number of samples, less those that `sampleIdx` leaves out. */

@@ -57,6 +57,7 @@ const mean = (values: Float32Array): number =>
 /** Predicts from the training samples that are nearest by Euclidean distance. The search is exact. */
 export class KNearest extends StatModel<Memory, UpdateOptions> {
   readonly kind = 'KNearest';
+  /** @hidden */
   protected override readonly measuresDistances = true;
   #settings: Readonly<Required<KNearestOptions>>;
 
@@ -72,7 +73,7 @@ export class KNearest extends StatModel<Memory, UpdateOptions> {
   }
 
   /** Its options, as given or as loaded. */
-  get settings(): Readonly<Required<KNearestOptions>> {
+  get options(): Readonly<Required<KNearestOptions>> {
     return this.#settings;
   }
 
@@ -83,6 +84,7 @@ export class KNearest extends StatModel<Memory, UpdateOptions> {
     return this.#search(fn, this.trained(fn), rows, checkInteger(fn, 'k', k, 1));
   }
 
+  /** @hidden */
   protected fit(fn: string, set: TrainingSet, options: UpdateOptions): Memory {
     checkFlag(fn, 'flags', options.flags ?? 0, { 0: 0, UPDATE_MODEL });
     requireEqualWeights(fn, set);
@@ -96,14 +98,17 @@ export class KNearest extends StatModel<Memory, UpdateOptions> {
     };
   }
 
+  /** @hidden */
   protected apply(fn: string, memory: Memory, rows: Mat): Mat {
     return this.#search(fn, memory, rows, this.#settings.defaultK).results;
   }
 
+  /** @hidden */
   protected classifies(): boolean {
     return this.#settings.isClassifier;
   }
 
+  /** @hidden */
   protected write({ samples, responses }: Memory): object {
     const { defaultK, isClassifier } = this.#settings;
     return {
@@ -115,6 +120,7 @@ export class KNearest extends StatModel<Memory, UpdateOptions> {
     };
   }
 
+  /** @hidden */
   protected read({ model }: ModelFile): Fitted<Memory> {
     const samples = model.get('samples').mat().convertTo(CV_32F);
     const values = Float32Array.from(model.get('responses').numbers(samples.rows));

@@ -90,7 +90,7 @@ export class ANN_MLP extends StatModel<Network, UpdateOptions, PredictOptions, n
   }
 
   /** Its options, as given or as loaded. */
-  get settings(): ANN_MLPSettings {
+  get options(): ANN_MLPSettings {
     return this.#settings;
   }
 
@@ -107,6 +107,7 @@ export class ANN_MLP extends StatModel<Network, UpdateOptions, PredictOptions, n
     return all[checkInteger(fn, 'layerIdx', layerIdx, 0, all.length - 1)].clone();
   }
 
+  /** @hidden */
   protected fit(fn: string, set: TrainingSet, options: UpdateOptions): Network {
     const { UPDATE_WEIGHTS, NO_INPUT_SCALE, NO_OUTPUT_SCALE } = ANN_MLP;
     const family = { UPDATE_WEIGHTS, NO_INPUT_SCALE, NO_OUTPUT_SCALE };
@@ -136,20 +137,24 @@ export class ANN_MLP extends StatModel<Network, UpdateOptions, PredictOptions, n
     return { weights, inputScale, outputScale, inverseScale, labels };
   }
 
+  /** @hidden */
   protected apply(fn: string, network: Network, rows: Mat, { flags }: PredictOptions): Mat {
     const responses = respond(fn, this.#settings, network, rows);
     const { labels } = network;
     return labels && flags !== RAW_OUTPUT ? strongestLabels(responses, labels) : responses;
   }
 
+  /** @hidden */
   protected classifies({ labels }: Network): boolean {
     return labels !== undefined;
   }
 
+  /** @hidden */
   protected write(network: Network): object {
     return writeNetwork(this.#settings, network);
   }
 
+  /** @hidden */
   protected read({ model }: ModelFile): Fitted<Network> {
     this.#settings = readSettings(model);
     const sizes = this.#settings.layerSizes;

@@ -152,7 +152,7 @@ describe('trainAuto', () => {
       gammaGrid: { minVal: 0.01, maxVal: 1e8, logStep: 40_000 },
       onProgress: (...step) => steps.push(step),
     });
-    expect(svm.settings).toMatchObject({ C: 1, gamma: 400 });
+    expect(svm.options).toMatchObject({ C: 1, gamma: 400 });
     expect(svm.predict(samples)).toMatchMat(Mat.from(labels, CV_32F), { outliers: 0.03 });
     expect(steps.at(-1)).toEqual([12, 12]);
   });
@@ -165,11 +165,11 @@ describe('trainAuto', () => {
       samples.map(([x]) => 3 * x + 0.25),
       { kFold: 2 },
     );
-    expect(svr.settings.p).toBe(0.01);
+    expect(svr.options.p).toBe(0.01);
     const uneven = samples.map((_, i) => Number(i < 12) + 2 * Number(i === 0));
     const svc = new SVM({ type: SVM.NU_SVC, gamma: 100 });
     svc.trainAuto(samples, ROW_SAMPLE, uneven, { kFold: 3, gammaGrid: [1, 1, 1] });
-    expect(svc.settings.nu).toBe(0.01);
+    expect(svc.options.nu).toBe(0.01);
   });
 
   test("has OpenCV's default grids", () => {

@@ -83,6 +83,7 @@ export class SVM extends StatModel<Machine, NumericTrainOptions> {
   static readonly DEGREE: SVMParameter = 5;
 
   readonly kind = 'SVM';
+  /** @hidden */
   protected override readonly measuresDistances = true;
   #settings: SVMSettings;
 
@@ -99,13 +100,13 @@ export class SVM extends StatModel<Machine, NumericTrainOptions> {
   }
 
   /** Its options: as given, as loaded, or as {@link trainAuto} chose them. */
-  get settings(): SVMSettings {
+  get options(): SVMSettings {
     return this.#settings;
   }
 
   /**
    * Trains with the parameters that do best in cross-validation, and keeps them in
-   * {@link settings}. `ONE_CLASS` has no score to go by, and is trained as it is.
+   * {@link options}. `ONE_CLASS` has no score to go by, and is trained as it is.
    */
   trainAuto(data: TrainData, options?: TrainAutoOptions): this;
   trainAuto(
@@ -151,25 +152,30 @@ export class SVM extends StatModel<Machine, NumericTrainOptions> {
     return { rho, alpha: Mat.wrap(alphas, shape), svidx: Mat.wrap(indices, shape) };
   }
 
+  /** @hidden */
   protected fit(fn: string, set: TrainingSet, options: NumericTrainOptions): Machine {
     requireEqualWeights(fn, set);
     return fitMachine(fn, resolveGamma(this.#settings, set.samples), set, options.onProgress);
   }
 
+  /** @hidden */
   protected apply(fn: string, machine: Machine, rows: Mat, { flags }: PredictOptions): Mat {
     const raw = flags === RAW_OUTPUT;
     if (!raw || machine.decisionCount === 1) return machine.predict(fn, rows, raw);
     throw argumentError(fn, 'flags', '0 for more than two classes', 'RAW_OUTPUT');
   }
 
+  /** @hidden */
   protected classifies({ parameters }: Machine): boolean {
     return parameters.type <= TYPES.ONE_CLASS;
   }
 
+  /** @hidden */
   protected write(machine: Machine): object {
     return writeMachine(machine);
   }
 
+  /** @hidden */
   protected read({ model }: ModelFile): Fitted<Machine> {
     const fitted = readMachine(model);
     this.#settings = fitted.state.parameters;

@@ -19,7 +19,7 @@ export function encodePadded(text: string): Uint8Array {
 }
 
 /** The encoding that a byte order mark, the pattern of zeros, the caller or an XML declaration gives. */
-function encodingOf(bytes: Uint8Array, given: string | undefined): string | undefined {
+export function encodingOf(bytes: Uint8Array, given: string | undefined): string | undefined {
   const [first, second] = bytes;
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   if (first === 0xff && second === 0xfe) return 'utf-16le';
@@ -34,7 +34,7 @@ function encodingOf(bytes: Uint8Array, given: string | undefined): string | unde
   return declared && !/^(utf|(us-)?ascii)/i.test(declared) ? declared : undefined;
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array): string {
+export function decodeAs(encoding: string, bytes: Uint8Array): string {
   const decoder = new TextDecoder(encoding, { fatal: true });
   // As a stream, since some releases of Node otherwise take Windows-1252 for Latin-1.
   return decoder.decode(bytes, { stream: true }) + decoder.decode();

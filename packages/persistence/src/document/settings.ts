@@ -20,7 +20,7 @@ export interface ReadOptions extends StorageLimits {
 
 export type ReadSettings = Required<StorageLimits> & ReadOptions;
 
-function checkEncoding(fn: string, encoding: string): string {
+export function checkEncoding(fn: string, encoding: string): string {
   try {
     return new TextDecoder(encoding).encoding;
   } catch {

@@ -1,0 +1,1 @@
+export type { ColumnKey, CSVOptions, CSVSource } from './options.js';
