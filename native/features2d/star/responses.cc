@@ -2,6 +2,7 @@
 // approximated by a star: an upright square plus a diamond. Each takes eight integral values.
 #include <vector>
 
+#include "imgproc/integral/sums.h"
 #include "runtime/kernel.h"
 #include "runtime/parallel.h"
 #include "runtime/scratch.h"
@@ -49,11 +50,14 @@ class Integrals {
     const int n = ++count_;
     u32* const upright = row(kUpright, n);
     const u32* const uprightAbove = row(kUpright, n - 1);
+    u32* const pixels = pixels_.data();
     upright[0] = 0;
-    for (u32 x = 0, sum = 0; x < cols_; x++) {
-      sum += pixels_[x + 1] = from[x];
-      upright[x + 1] = uprightAbove[x + 1] + sum;
-    }
+    Scan<u32, 1> scan(hn::Zero(d));
+    forEachVector(d, cols_, [&](size_t x, auto lanes) CV_INLINE {
+      const auto values = lanes.load(d, from + x);
+      lanes.store(values, pixels + x + 1);
+      lanes.store(hn::Add(scan.next(values), lanes.load(d, uprightAbove + x + 1)), upright + x + 1);
+    });
     // The sums along the diagonals that rise to the left and to the right, for this row and the
     // last.
     const auto diagonal = [&](int side, int at) {
@@ -65,9 +69,9 @@ class Integrals {
     const u32 *coneAbove = row(kCone, n - 1), *bluntAbove = row(kBluntCone, n - 1);
     forEachVector(d, cols_ + 1, [&](size_t x, auto lanes) CV_INLINE {
       const auto at = [&](const u32* line) CV_INLINE { return lanes.load(d, line + x); };
-      const auto toLeft = hn::Add(at(pixels_.data()), at(leftAbove - 1));
-      const auto toRight = hn::Add(at(pixels_.data()), at(rightAbove + 1));
-      const auto besideToRight = hn::Add(at(pixels_.data() + 1), at(rightAbove + 2));
+      const auto toLeft = hn::Add(at(pixels), at(leftAbove - 1));
+      const auto toRight = hn::Add(at(pixels), at(rightAbove + 1));
+      const auto besideToRight = hn::Add(at(pixels + 1), at(rightAbove + 2));
       lanes.store(toLeft, left + x);
       lanes.store(toRight, right + x);
       lanes.store(hn::Add(at(coneAbove), hn::Add(toLeft, at(rightAbove + 1))), cone + x);
