@@ -4,12 +4,10 @@
 
 #include <cstdlib>
 
-#include "runtime/call.h"
+#include "runtime/huge_pages.h"
 
 #if defined(__linux__)
 #include <malloc.h>
-#include <sys/mman.h>
-#include <unistd.h>
 #endif
 
 namespace cv {
@@ -24,14 +22,6 @@ inline void keepFreedPages() {
   }
   mallopt(M_MMAP_THRESHOLD, 32 << 20);  // the most that it allows
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
-#endif
-}
-
-// Asks for a new buffer's faults to be taken 2 MiB at a time, as NumPy does for its large arrays.
-inline void preferHugePages([[maybe_unused]] Region buffer) {
-#if defined(MADV_HUGEPAGE)
-  const size_t lead = reinterpret_cast<uintptr_t>(buffer.data()) % getpagesize();
-  if (!buffer.empty()) madvise(buffer.data() - lead, lead + buffer.size(), MADV_HUGEPAGE);
 #endif
 }
 

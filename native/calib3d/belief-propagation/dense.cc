@@ -1,5 +1,6 @@
 // Belief propagation in which every node keeps every disparity. Lanes run over disparities.
 #include "calib3d/belief-propagation/wavefront.h"
+#include "runtime/huge_pages.h"
 #include "runtime/kernel.h"
 
 namespace cv {
@@ -50,9 +51,10 @@ class DenseLevel {
         ndisp_(ndisp),
         terms_(terms),
         length_(roundUp<size_t>(ndisp, hn::Lanes(D()))),
-        nodes_(static_cast<u64>(shape.ringRows) * shape.cols * kPlanes * length_),
+        nodes_(largeScratch<T>(static_cast<u64>(shape.ringRows) * shape.cols * kPlanes * length_)),
         sums_(length_ + 2 * kMaxVectorBytes),
-        work_((2 * (kSides + 1) + 1) * length_, outside()) {}
+        work_((2 * (kSides + 1) + 1) * length_, outside()),
+        beliefs_(shape.level == 0 ? Winners<T>::kGroup * length_ : 0) {}
 
   void start(int y, const DenseLevel* coarser) {
     const Tag<f32> d;
@@ -66,7 +68,7 @@ class DenseLevel {
     for (int x = 0; x < shape_.cols; x++, node += kPlanes * length) {
       costs_->sum(x, 0, ndisp_, sums);
       std::fill(sums + ndisp_, sums + length, std::numeric_limits<f32>::max());
-      const auto least = leastOf(sums, length);
+      const auto least = hn::MinOfLanes(d, lanewiseLeast(sums, length));
       for (size_t i = 0; i < length; i += hn::Lanes(d)) {
         const auto cost = hn::Mul(hn::Sub(hn::Load(d, sums + i), least), gain);
         Lanes<true>{}.store(hn::Min(cost, most), node + kData * length + i);
@@ -121,17 +123,21 @@ class DenseLevel {
   void decide(int y, i16* disparities) {
     const D d;
     const size_t length = length_;
-    T* const beliefs = buffer(0);
     const T* node = row(y);
-    for (int x = 0; x < shape_.cols; x++, node += kPlanes * length) {
-      for (size_t i = 0; i < length; i += hn::Lanes(d)) {
-        V belief = hn::Load(d, node + i);
-        unrolled<kPlanes - 1>([&](size_t plane) CV_INLINE {
-          belief = hn::Add(belief, hn::Load(d, node + (plane + 1) * length + i));
-        });
-        hn::Store(belief, d, beliefs + i);
+    Winners<T> winners;
+    for (int x = 0; x < shape_.cols; x += winners.kGroup) {
+      const int pixels = std::min(winners.kGroup, shape_.cols - x);
+      for (int pixel = 0; pixel < pixels; pixel++, node += kPlanes * length) {
+        for (size_t i = 0; i < length; i += hn::Lanes(d)) {
+          V belief = hn::Load(d, node + i);
+          unrolled<kPlanes - 1>([&](size_t plane) CV_INLINE {
+            belief = hn::Add(belief, hn::Load(d, node + (plane + 1) * length + i));
+          });
+          hn::Store(belief, d, &beliefs_[pixel * length + i]);
+        }
       }
-      disparities[x] = static_cast<i16>(firstIndexOf(beliefs, length, leastOf(beliefs, length)));
+      winners.find(beliefs_.data(), length, pixels);
+      std::copy_n(winners.index, pixels, disparities + x);
     }
   }
 
@@ -180,6 +186,7 @@ class DenseLevel {
   Scratch<T> nodes_;
   Scratch<f32> sums_;
   Scratch<T> work_;
+  Scratch<T> beliefs_;
 };
 
 void propagateDense(const Output& disparity, int ndisp, int iters, int levels, f64 dataWeight,

@@ -42,29 +42,81 @@ HWY_INLINE void forEachWithNeighbours(const T* costs, size_t length, V outside, 
   visit(length - kLanes, outside);
 }
 
-// The least of `costs`, in every lane.
+// Lane i of the result is all lanes of `vectors[i]` combined. This takes
+// three operations for each, where reducing one by itself takes ten, each waiting on the last.
+template <class V, size_t N>
+HWY_INLINE V foldLanes(const V (&vectors)[N], auto&& combine) {
+  const hn::DFromV<V> d;
+  static_assert(N == hn::MaxLanes(d));
+  const auto merge = [&](V a, V b) CV_INLINE {
+    return combine(hn::InterleaveWholeLower(d, a, b), hn::InterleaveWholeUpper(d, a, b));
+  };
+  const auto fold = [&]<size_t kStride>(const auto& self, size_t i) CV_INLINE {
+    if constexpr (kStride == N) {
+      return vectors[i];
+    } else {
+      return merge(self.template operator()<2 * kStride>(self, i),
+                   self.template operator()<2 * kStride>(self, i + kStride));
+    }
+  };
+  return fold.template operator()<1>(fold, 0);
+}
+
+template <class V, size_t N>
+HWY_INLINE V leastOfEach(const V (&vectors)[N]) {
+  return foldLanes(vectors, [](V a, V b) CV_INLINE { return hn::Min(a, b); });
+}
+
+// Halving the vector first is quicker than MinOfLanes, as x86 has one instruction for the rest.
+template <class V>
+HWY_INLINE auto leastLane(V v) {
+  const hn::DFromV<V> d;
+  const hn::Half<decltype(d)> half;
+  if constexpr (hn::MaxLanes(d) * sizeof(hn::TFromV<V>) <= 16) return hn::ReduceMin(d, v);
+  else return leastLane(hn::Min(hn::LowerHalf(half, v), hn::UpperHalf(half, v)));
+}
+
+// The least of `costs` in each lane.
 template <class T>
-HWY_INLINE auto leastOf(const T* costs, size_t length) {
+HWY_INLINE auto lanewiseLeast(const T* costs, size_t length) {
   const Tag<T> d;
   auto least = hn::Load(d, costs);
   for (size_t i = hn::Lanes(d); i < length; i += hn::Lanes(d)) {
     least = hn::Min(least, hn::Load(d, costs + i));
   }
-  return hn::MinOfLanes(d, least);
+  return least;
 }
 
-// Where `value` first stands in `costs`.
-template <class T, class V>
-HWY_INLINE int firstIndexOf(const T* costs, size_t length, V value) {
-  const Tag<T> d;
-  const size_t lanes = hn::Lanes(d);
-  V index = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<T>(length)));
-  V first = hn::Set(d, static_cast<T>(length - 1));
-  for (size_t i = length; i > 0; i -= lanes) {
-    index = hn::Sub(index, hn::Set(d, static_cast<T>(lanes)));
-    first = hn::IfThenElse(hn::Eq(hn::Load(d, costs + i - lanes), value), index, first);
+// The least costs of a group of pixels, and where each first stands.
+template <class T>
+struct Winners {
+  using V = hn::Vec<Tag<T>>;
+  static constexpr int kGroup = hn::MaxLanes(Tag<T>());
+
+  // The pixels, up to kGroup of them, follow each other in `costs`.
+  void find(const T* costs, size_t length, int pixels) {
+    const Tag<T> d;
+    V vectors[kGroup];
+    for (int i = pixels; i < kGroup; i++) vectors[i] = hn::Zero(d);
+    for (int i = 0; i < pixels; i++) vectors[i] = lanewiseLeast(costs + i * length, length);
+    hn::Store(leastOfEach(vectors), d, cost);
+
+    const V end = hn::Set(d, static_cast<T>(length));
+    for (int i = 0; i < pixels; i++, costs += length) {
+      const V least = hn::Set(d, cost[i]);
+      V at = hn::Add(hn::Iota(d, 0), end);
+      V first = hn::Sub(end, hn::Set(d, 1));
+      for (size_t j = length; j > 0; j -= kGroup) {
+        at = hn::Sub(at, hn::Set(d, kGroup));
+        first = hn::IfThenElse(hn::Eq(hn::Load(d, costs + j - kGroup), least), at, first);
+      }
+      vectors[i] = first;
+    }
+    hn::Store(leastOfEach(vectors), d, index);
   }
-  return static_cast<int>(hn::ReduceMin(d, first));
-}
+
+  HWY_ALIGN T cost[kGroup];
+  HWY_ALIGN T index[kGroup];
+};
 
 }  // namespace cv
