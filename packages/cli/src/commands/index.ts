@@ -6,6 +6,7 @@ import { addFeatures } from './features.js';
 import { addPredict } from './predict.js';
 import { addShow } from './show.js';
 import { addTrain } from './train.js';
+import { addStereo } from './stereo.js';
 
 /** Each adds one command to the program. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
@@ -15,4 +16,5 @@ export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)
   addPredict,
   addShow,
   addTrain,
+  addStereo,
 ];
