@@ -1,11 +1,11 @@
-import { CV_8UC1, CV_8UC3, CV_32FC2, Mat } from '@cv/core';
+import { CV_8UC1, CV_8UC3 } from '@cv/core';
 import { goodFeaturesToTrack } from '@cv/imgproc';
 import {
   calcOpticalFlowFarneback,
   calcOpticalFlowPyrLK,
   OPTFLOW_FARNEBACK_GAUSSIAN,
 } from '@cv/video';
-import { extra, growth, photo, picture, workload } from '../harness/index.js';
+import { extra, picture, workload } from '../harness/index.js';
 
 /** Two VGA frames of a video. */
 const frames = (type = CV_8UC1) => ({
@@ -41,13 +41,4 @@ workload('Farnebäck', farneback(0));
 extra('Farnebäck, Gaussian window', {
   ...farneback(OPTFLOW_FARNEBACK_GAUSSIAN),
   like: 'Farnebäck',
-});
-
-growth('Farnebäck', {
-  inputs: (size) => ({
-    first: photo(CV_8UC1, { size }),
-    second: photo(CV_8UC1, { size }),
-    dst: Mat.zeros(size, CV_32FC2),
-  }),
-  ours: ({ first, second, dst }) => calcOpticalFlowFarneback(first, second, { dst }),
 });

@@ -82,6 +82,7 @@ BlockRows::BlockRows(const Input& image, const HogSettings& settings)
       down_(tapsOf(settings.y, settings.sigma)),
       sources_(levelPitch_, 0),
       levels_(u64{3} * channels_ * levelPitch_),
+      gradients_(u64{2} * length_),
       votes_(u64{1} * settings.y.block * settings.bins * length_),
       columnSums_(length_ + kLanes, 0),
       blocks_(u64{1} * settings.blockLength() * pitch_ + 2 * kLanes, 0) {
@@ -115,9 +116,9 @@ const f32* BlockRows::at(int line) {
   const int top = line * settings_.y.spacing;
   const int height = settings_.y.block;
   for (int y = std::max(top, votedUpTo_); y < top + height; y++) {
-    f32* const votes = &votes_[y % height * length_ * settings_.bins];
-    if (channels_ == 1) vote<1>(y, votes);
-    else vote<3>(y, votes);
+    if (channels_ == 1) differentiate<1>(y);
+    else differentiate<3>(y);
+    vote(&votes_[y % height * length_ * settings_.bins]);
   }
   votedUpTo_ = top + height;
   sumCells(top);
@@ -141,17 +142,17 @@ const f32* BlockRows::levelsOf(int y) {
   return levels;
 }
 
-// Shares each pixel's strongest gradient between the two bins nearest to its direction.
+// The length of each pixel's strongest gradient, and its direction in bins.
 template <int kChannels>
-void BlockRows::vote(int y, f32* votes) {
+void BlockRows::differentiate(int y) {
   const Tag<f32> d;
   const f32* const above = levelsOf(y) + columns_;
   const f32* const left = levelsOf(y + 1);
   const f32* const right = left + 2 * columns_;
   const f32* const below = levelsOf(y + 2) + columns_;
-  const int bins = settings_.bins;
-  const f64 fullTurn = settings_.isSigned ? bins : 2 * bins;
-  const Vector count = hn::Set(d, bins);
+  const f64 fullTurn = settings_.isSigned ? settings_.bins : 2 * settings_.bins;
+  f32* const magnitudes = gradients_.data();
+  f32* const angles = magnitudes + length_;
   const size_t length = length_;
   const size_t levelPitch = levelPitch_;
   for (size_t i = 0; i < length; i += kLanes) {
@@ -166,24 +167,44 @@ void BlockRows::vote(int y, f32* votes) {
       dy = channel == 0 ? y : hn::IfThenElse(isStronger, y, dy);
       energy = channel == 0 ? square : hn::IfThenElse(isStronger, square, energy);
     });
-    const Vector magnitude = hn::Sqrt(energy);
-    const Vector angle = hn::Sub(vectorAngle(dx, dy, fullTurn), hn::Set(d, 0.5f));
-    Vector bin = hn::Floor(angle);
-    const Vector upper = hn::Mul(magnitude, hn::Sub(angle, bin));
-    const Vector lower = hn::Sub(magnitude, upper);
-    bin = hn::IfThenElse(hn::Lt(bin, hn::Zero(d)), hn::Add(bin, count), bin);
-    bin = hn::IfThenElse(hn::Ge(bin, count), hn::Sub(bin, count), bin);
-
-    const Vector one = hn::Set(d, 1);
-    auto isBelow = hn::Eq(bin, hn::Sub(count, one));
-    for (int k = 0; k < bins; k++, bin = hn::Sub(bin, one)) {
-      const auto isHere = hn::Eq(bin, hn::Zero(d));
-      const Vector share =
-          hn::Add(hn::IfThenElseZero(isHere, lower), hn::IfThenElseZero(isBelow, upper));
-      hn::Store(share, d, votes + k * length + i);
-      isBelow = isHere;
-    }
+    hn::Store(hn::Sqrt(energy), d, magnitudes + i);
+    hn::Store(hn::Sub(vectorAngle(dx, dy, fullTurn), hn::Set(d, 0.5f)), d, angles + i);
   }
+}
+
+// Shares each gradient between the two bins nearest to its direction.
+void BlockRows::vote(f32* votes) const {
+  const Tag<f32> d;
+  const int bins = settings_.bins;
+  const Vector count = hn::Set(d, bins), one = hn::Set(d, 1);
+  const size_t length = length_;
+  const f32* const magnitudes = gradients_.data();
+  const f32* const angles = magnitudes + length;
+  const auto share = [&]<size_t N>(size_t start) CV_INLINE {
+    Vector bin[N], lower[N], upper[N], carried[N];
+    unrolled<N>([&](size_t n) CV_INLINE {
+      const Vector magnitude = hn::Load(d, magnitudes + start + n * kLanes);
+      const Vector angle = hn::Load(d, angles + start + n * kLanes);
+      bin[n] = hn::Floor(angle);
+      upper[n] = hn::Mul(magnitude, hn::Sub(angle, bin[n]));
+      lower[n] = hn::Sub(magnitude, upper[n]);
+      bin[n] = hn::Add(bin[n], hn::IfThenElseZero(hn::Lt(bin[n], hn::Zero(d)), count));
+      bin[n] = hn::Sub(bin[n], hn::IfThenElseZero(hn::Ge(bin[n], count), count));
+      carried[n] = hn::IfThenElseZero(hn::Eq(bin[n], hn::Sub(count, one)), upper[n]);
+    });
+    Vector current = hn::Zero(d);
+    f32* to = votes + start;
+    for (int k = 0; k < bins; k++, to += length, current = hn::Add(current, one)) {
+      unrolled<N>([&](size_t n) CV_INLINE {
+        const auto isHere = hn::Eq(bin[n], current);
+        hn::Store(hn::Add(hn::IfThenElseZero(isHere, lower[n]), carried[n]), d, to + n * kLanes);
+        carried[n] = hn::IfThenElseZero(isHere, upper[n]);
+      });
+    }
+  };
+  size_t i = 0;
+  for (; i + 2 * kLanes <= length; i += 2 * kLanes) share.operator()<2>(i);
+  if (i < length) share.operator()<1>(i);
 }
 
 void BlockRows::sumCells(int top) {

@@ -74,7 +74,8 @@ class BlockRows {
   static Taps tapsOf(const HogAxis& axis, f32 sigma);
   const f32* levelsOf(int y);
   template <int kChannels>
-  void vote(int y, f32* votes);
+  void differentiate(int y);
+  void vote(f32* votes) const;
   void sumCells(int top);
   void normalise();
 
@@ -92,6 +93,7 @@ class BlockRows {
   Scratch<i32> sources_;  // for each place of a row of levels, its offset in the image's row
   Scratch<f32> levels_;   // three rows
   int levelRows_[3] = {-1, -1, -1};
+  Scratch<f32> gradients_;  // a row of lengths, and one of directions
   Scratch<f32> votes_;  // a ring of a block's rows, each with a plane for each bin
   int votedUpTo_ = 0;
   Scratch<f32> columnSums_;

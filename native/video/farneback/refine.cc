@@ -54,6 +54,7 @@ struct Frames {
       const f32* const corner = second.row<f32>(0) + ExpansionLayout::kGuard + start;
       unrolled<kCoefficients>([&](size_t k) CV_INLINE {
         const f32* const from = corner + k * pitch;
+        __builtin_prefetch(from + 2 * stride, 0, 2);
         const Vector upper =
             hn::MulAdd(hn::LoadU(d, from + 1), weights[1], hn::Mul(hn::LoadU(d, from), weights[0]));
         const Vector value = hn::MulAdd(hn::LoadU(d, from + stride + 1), weights[3],
@@ -80,6 +81,10 @@ struct Frames {
         return hn::And(hn::Ge(v, hn::Zero(d)), hn::Lt(v, hn::Set(d, length - 1)));
       };
       const auto inside = hn::And(within(x, flow.cols), within(y, flow.rows));
+      // The processor does not follow so many short streams by itself.
+      unrolled<kCoefficients>([&](size_t k) CV_INLINE {
+        __builtin_prefetch(polynomials + first.cols + k * pitch + i, 0, 2);
+      });
       Vector after[kCoefficients];
       sample(x, y, inside, after);
 

@@ -212,7 +212,7 @@ describe('refuses', () => {
     [[{ feature: rect('6 0 6 6', 1) }], 'falls outside'],
     [[{ feature: rect('4 4 -2 2') }], 'must be a rectangle in whole pixels'],
     [[{ feature: rect('4 4 2') }], 'must hold 5 numbers, not 4'],
-    [[{ test: '.Nan' }], 'must be finite'],
+    [[{ test: '.Nan' }], 'must hold finite numbers, not NaN'],
     [[{ children: [2, leaves[0]] }, {}], 'from node 0 to node 2, outside the 2 of its tree'],
     [[{ children: [1, leaves[0]] }, { children: [1, leaves[0]] }], 'does not come after it'],
   ])('%j in both formats', (nodes, message) => {

@@ -1,16 +1,12 @@
 /** A cascade as a file describes it, and as the kernel takes it. */
 import { Mat, type Size } from '@cv/core';
 
-/** The integral images, in the kernel's order. */
-export const [SUMS, TILTED] = [0, 2];
-
-/** A corner of a rectangle within the window, in one of the integral images. */
-export type Corner = readonly [x: number, y: number, table: number];
-
 /** For Haar, four corners to each weight; for LBP, a 4×4 grid of corners and no weights. */
 export interface Feature {
-  corners: Corner[];
+  /** x and y of each, within the window. */
+  corners: number[];
   weights: number[];
+  isTilted: boolean;
 }
 
 /** Leads to a later node of the same tree, or ends with a vote. */
@@ -50,6 +46,7 @@ export interface CascadeTables {
 const NODE_FIELDS = 12;
 const [NEXT, VOTES, TEST] = [0, 2, 4];
 const COORDINATE_BITS = 15;
+const TILTED_TABLE = 2 << (2 * COORDINATE_BITS);
 /** Training sets a threshold to the very score of a sample, which this slack lets through. */
 const SLACK = Math.fround(1e-5);
 
@@ -88,11 +85,12 @@ export function tablesOf({ featureType, stages }: CascadeModel): CascadeTables {
         });
         if (featureType === 'HAAR') floats.set([test[0], ...feature.weights], row + TEST);
         else nodes.set(test, row + TEST);
-        feature.corners.forEach(([x, y, table], c) => {
+        const table = feature.isTilted ? TILTED_TABLE : 0;
+        for (let c = 0; 2 * c < feature.corners.length; c++) {
           corners[cornersPerNode * (root + n) + c] =
-            x | (y << COORDINATE_BITS) | (table << (2 * COORDINATE_BITS));
-          hasTilted ||= table === TILTED;
-        });
+            feature.corners[2 * c] | (feature.corners[2 * c + 1] << COORDINATE_BITS) | table;
+        }
+        hasTilted ||= feature.isTilted;
       });
       root += tree.length;
     }

@@ -35,7 +35,7 @@ function branchTo(node: number, from: number, count: number, part: Part): Branch
 function readCurrentFormat(cascade: Part): CascadeModel {
   const choice = <T extends string>(key: string, accepted: readonly T[]): T => {
     const part = cascade.get(key);
-    const value = part.node.string() as T;
+    const value = part.value as T;
     if (accepted.includes(value)) return value;
     throw part.fault(`must be ${accepted.join(' or ')}, not ${describe(value)}`);
   };
@@ -71,7 +71,7 @@ function readTree(tree: Part, features: readonly Feature[], isLbp: boolean): Tre
     throw part.fault(`must hold ${length} numbers for each node, not ${values.length} in all`);
   }
   return Array.from({ length: count }, (_, n) => {
-    const [left, right, feature, ...test] = values.subarray(n * length, (n + 1) * length);
+    const [left, right, feature, ...test] = values.slice(n * length, (n + 1) * length);
     const bad = isLbp ? test.find((word) => (word | 0) !== word && word >>> 0 !== word) : undefined;
     if (bad !== undefined) throw part.fault(`must hold patterns as 32-bit integers, not ${bad}`);
     return {

@@ -1,53 +1,71 @@
 /** Reading the files of detectors, with errors that say which part of which file is wrong. */
 import { CvError, type FilePath } from '@cv/core';
 import { argumentError, describe, onBehalfOf, readPath } from '@cv/core/internal';
-import { type FileNode, FileStorage, type ReadOptions } from '@cv/persistence';
+import { FileStorage, type ReadOptions } from '@cv/persistence';
 
 /** The path of an XML, YAML or JSON file, or its bytes. It may be gzipped. */
 export type DetectorSource = FilePath | Uint8Array | ArrayBuffer;
 
+const isFloat = (value: unknown) => typeof value === 'number' && Number.isFinite(Math.fround(value));
+
 /** A value of a file, and the way to it. */
 export class Part {
+  /** `key` is its name or index within `parent`, which at the top is the start of error messages. */
   constructor(
-    readonly node: FileNode,
-    private readonly origin: string,
-    private readonly path = '',
+    readonly value: unknown,
+    private readonly parent: Part | string,
+    private readonly key: string | number,
   ) {}
 
   /** The error for a value that breaks a rule, which `reason` states: "must be …". */
   fault(reason: string): CvError {
-    return new CvError('BAD_FILE', `${this.origin}: ${this.path || 'the file'} ${reason}`);
+    return new CvError('BAD_FILE', `${this.#path()} ${reason}`);
   }
 
   has(key: string): boolean {
-    return !this.node.get(key).isNone();
+    return this.#field(key) !== undefined;
   }
 
   get(key: string): Part {
-    const part = new Part(this.node.get(key), this.origin, this.path ? `${this.path}.${key}` : key);
-    if (part.node.isNone()) throw part.fault('is missing');
+    const part = new Part(this.#field(key), this, key);
+    if (part.value === undefined) throw part.fault('is missing');
     return part;
   }
 
   /** The items of a list that is not empty. */
   items(): Part[] {
-    if (!this.node.isSeq() || this.node.size === 0) throw this.fault('must be a list with items');
-    return Array.from(this.node, (item, i) => new Part(item, this.origin, `${this.path}[${i}]`));
+    const { value } = this;
+    if (!Array.isArray(value) || value.length === 0) throw this.fault('must be a list with items');
+    return value.map((item, i) => new Part(item, this, i));
   }
 
   /** Numbers that are finite as 32-bit floats; exactly `count`, if that is given. */
-  numbers(count?: number): Float64Array {
-    const values = this.node.readRaw('d') as Float64Array;
-    if (count !== undefined && values.length !== count) {
-      throw this.fault(`must hold ${count} number${count === 1 ? '' : 's'}, not ${values.length}`);
-    }
-    const bad = values.find((value) => !Number.isFinite(Math.fround(value)));
-    if (bad !== undefined) throw this.fault(`must be finite, not ${bad}`);
-    return values;
+  numbers(count?: number): number[] {
+    const values = Array.isArray(this.value) ? this.value : [this.value];
+    const bad = values.findIndex((value) => !isFloat(value));
+    if (bad >= 0) throw this.fault(`must hold finite numbers, not ${describe(values[bad])}`);
+    if (count === undefined || values.length === count) return values;
+    throw this.fault(`must hold ${count} number${count === 1 ? '' : 's'}, not ${values.length}`);
   }
 
   number(): number {
-    return this.numbers(1)[0];
+    return isFloat(this.value) ? (this.value as number) : this.numbers(1)[0];
+  }
+
+  /** A switch, which is off if it is left out. */
+  isOn(key: string): boolean {
+    const value = this.#field(key) ?? false;
+    return typeof value === 'boolean' ? value : this.get(key).number() !== 0;
+  }
+
+  #field(key: string): unknown {
+    return (this.value as Record<string, unknown> | null)?.[key] ?? undefined;
+  }
+
+  #path(): string {
+    const { parent, key } = this;
+    if (typeof parent === 'string') return `${parent}: ${key}`;
+    return parent.#path() + (typeof key === 'number' ? `[${key}]` : `.${key}`);
   }
 }
 
@@ -68,7 +86,7 @@ export function readDetectorFile<T>(
   return onBehalfOf(fn, () => {
     for (const node of new FileStorage(source, flags, options).root()) {
       if (marks.some((key) => !node.get(key).empty()))
-        return read(new Part(node, origin, node.name));
+        return read(new Part(node.value(), origin, node.name));
     }
     throw new CvError('BAD_FILE', `${origin} holds no ${kind}`);
   });

@@ -19,9 +19,9 @@ export interface HogFile {
 export function readHogFile(fn: string, source: unknown, options: ReadOptions): HogFile {
   return readDetectorFile(fn, source, options, HOG_FILE, (hog) => {
     const fields = Object.fromEntries([
-      ...SIZES.map((key) => [key, [...hog.get(key).numbers(2)]]),
+      ...SIZES.map((key) => [key, hog.get(key).numbers(2)]),
       ...NUMBERS.filter((key) => hog.has(key)).map((key) => [key, hog.get(key).number()]),
-      ...SWITCHES.map((key) => [key, hog.node.get(key).boolean()]),
+      ...SWITCHES.map((key) => [key, hog.isOn(key)]),
     ]);
     let settings: HogSettings;
     try {
