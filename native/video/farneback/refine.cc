@@ -10,6 +10,7 @@ namespace {
 
 using Vector = hn::Vec<Tag<f32>>;
 constexpr size_t kLanes = hn::MaxLanes(Tag<f32>());
+constexpr int kRowsAhead = 8;
 
 // The symmetric matrix of a system, and its right-hand side.
 enum Term { kGxx, kGxy, kGyy, kHx, kHy, kTerms };
@@ -64,10 +65,19 @@ struct Frames {
     }
   }
 
+  // WebAssembly cannot prefetch, so there a row is read through once, in order, to the same effect.
+  static void touch(const Input& expansion, int row) {
+    if (!HWY_ARCH_WASM || row >= expansion.rows) return;
+    const volatile u8* const bytes = expansion.row<u8>(row);
+    for (size_t i = 0, end = expansion.rowBytes(); i < end; i += kMaxVectorBytes) (void)bytes[i];
+  }
+
   // Writes the systems of one row, a plane for each term.
   void writeSystems(int row, f32* terms, size_t termPitch) const {
     const Tag<f32> d;
     const f32* const polynomials = first.row<f32>(row) + ExpansionLayout::kGuard;
+    touch(first, row);
+    touch(second, row + kRowsAhead);
     const Vector half = hn::Set(d, 0.5f);
     const Vector rowCertainty = hn::Set(d, certainty(row, flow.rows));
     forEachVector(d, flow.cols, [&](size_t i, auto lanes) CV_INLINE {
