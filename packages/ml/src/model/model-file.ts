@@ -1,6 +1,6 @@
 /** Finds the model in a storage file, and tells which kind it is. */
 import { CvError, type FilePath } from '@cv/core';
-import { argumentError, describe, readPath } from '@cv/core/internal';
+import { argumentError, describe, onBehalfOf, readPath } from '@cv/core/internal';
 import { type FileNode, FileStorage, type ReadOptions } from '@cv/persistence';
 import { ModelNode } from './model-node.js';
 
@@ -61,17 +61,6 @@ function kindOf(node: FileNode): ModelKind | undefined {
     KINDS.find((kind) => MODEL_KINDS[kind].key === node.name) ??
     KINDS.find((kind) => MODEL_KINDS[kind].marks.some((key) => has(key) || hasParameter(key)))
   );
-}
-
-/** Runs `body`, and has the errors of the storage layer name `fn`, which the user called. */
-export function onBehalfOf<T>(fn: string, body: () => T): T {
-  try {
-    return body();
-  } catch (cause) {
-    if (!(cause instanceof CvError)) throw cause;
-    const message = cause.message.replace(/^(File(Storage|Node)[.\w]*|\w+Storage):/, `${fn}:`);
-    throw message === cause.message ? cause : new CvError(cause.code, message, { cause });
-  }
 }
 
 /** Opens a file at its first model of the kind `wanted`, or of any kind if none is given. */

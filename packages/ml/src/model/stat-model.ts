@@ -13,6 +13,7 @@ import {
   checkOptions,
   describe,
   inputMat,
+  onBehalfOf,
   readPath,
 } from '@cv/core/internal';
 import {
@@ -35,7 +36,6 @@ import {
   type ModelFile,
   type ModelKind,
   type ModelSource,
-  onBehalfOf,
   openModelFile,
 } from './model-file.js';
 import {
