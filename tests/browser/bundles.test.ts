@@ -1,7 +1,8 @@
 import { sum } from '@cv/core';
 import { ORB } from '@cv/features2d';
 import { INTER_LINEAR_EXACT, resize } from '@cv/imgproc';
-import { loadAsset } from '@cv/testing';
+import { CascadeClassifier } from '@cv/objdetect';
+import { asset, loadAsset } from '@cv/testing';
 import { describe, expect, test } from 'vitest';
 import { bundlers, hasBrowser, open } from './harness.js';
 
@@ -21,6 +22,8 @@ describe.runIf(hasBrowser).for(Object.keys(bundlers))('bundled by %s', (bundler)
       differences: [0, 0, 0, 0],
       keypoints: new ORB().detect(image).length,
       shift: expect.closeTo(5, 9),
+      faces: CascadeClassifier.load(asset('lbpcascade_frontalface.xml')).detectMultiScale(image),
+      tracked: [expect.closeTo(105, 1), expect.closeTo(50, 1)],
       failures: ['CvError BAD_FILE', 'CvError UNSUPPORTED'],
     };
     expect((await run(bundler, 'everything.js')).outcome).toEqual([expected, expected]);

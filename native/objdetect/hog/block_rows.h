@@ -94,7 +94,7 @@ class BlockRows {
   Scratch<f32> levels_;   // three rows
   int levelRows_[3] = {-1, -1, -1};
   Scratch<f32> gradients_;  // a row of lengths, and one of directions
-  Scratch<f32> votes_;  // a ring of a block's rows, each with a plane for each bin
+  Scratch<f32> votes_;      // a ring of a block's rows, each with a plane for each bin
   int votedUpTo_ = 0;
   Scratch<f32> columnSums_;
   Scratch<f32> blocks_;

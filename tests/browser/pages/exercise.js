@@ -4,10 +4,21 @@ import * as core from '@cv/core';
 import * as features2d from '@cv/features2d';
 import * as imgcodecs from '@cv/imgcodecs';
 import * as imgproc from '@cv/imgproc';
+import * as objdetect from '@cv/objdetect';
 import * as persistence from '@cv/persistence';
+import * as video from '@cv/video';
 
 // Keeps the bundler from dropping anything.
-globalThis.packages = { calib3d, core, features2d, imgcodecs, imgproc, persistence };
+globalThis.packages = {
+  objdetect,
+  video,
+  calib3d,
+  core,
+  features2d,
+  imgcodecs,
+  imgproc,
+  persistence,
+};
 
 const { imread, imdecode, imencode, toImageData } = imgcodecs;
 
@@ -49,12 +60,17 @@ export async function exercise() {
     square.map(([x, y]) => [2 * x + 5, 2 * y]),
   );
 
+  const cascade = await (await fetch(new URL('/lbpcascade_frontalface.xml', url))).arrayBuffer();
+  const frames = [image.roi([5, 0, 240, 240]), image.roi([0, 0, 240, 240])];
+
   return {
     build: core.getBuildInformation().split('\n')[0],
     sum: core.sum(small),
     differences: copies.map((copy) => core.norm(copy, image)),
     keypoints: new features2d.ORB().detect(image).length,
     shift: persistence.parseStorage(persistence.stringifyStorage({ H })).H.at(0, 2),
+    faces: objdetect.CascadeClassifier.load(cascade).detectMultiScale(image),
+    tracked: video.calcOpticalFlowPyrLK(...frames, [[100, 50]]).nextPts.pixel(0, 0),
     failures: [
       await failureOf(() => imread(blob.slice(0, 20))),
       await failureOf(() => persistence.readStorage('camera.yml')),

@@ -6,7 +6,8 @@ import { FileStorage, type ReadOptions } from '@cv/persistence';
 /** The path of an XML, YAML or JSON file, or its bytes. It may be gzipped. */
 export type DetectorSource = FilePath | Uint8Array | ArrayBuffer;
 
-const isFloat = (value: unknown) => typeof value === 'number' && Number.isFinite(Math.fround(value));
+const isFloat = (value: unknown) =>
+  typeof value === 'number' && Number.isFinite(Math.fround(value));
 
 /** A value of a file, and the way to it. */
 export class Part {

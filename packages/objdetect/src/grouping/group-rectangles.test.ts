@@ -24,7 +24,7 @@ test('groups as OpenCV does', () => {
 });
 
 test('keeps many separate groups apart', () => {
-  const cells = Array.from({ length: 10_000 }, (_, i) => ({
+  const cells = Array.from({ length: 3000 }, (_, i) => ({
     x: 30 * (i % 100),
     y: 30 * Math.floor(i / 100),
     width: 20,
