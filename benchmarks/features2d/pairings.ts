@@ -2,6 +2,7 @@
 import type { Mat } from '@cv/core';
 import {
   BriefDescriptorExtractor,
+  CalonderDescriptorExtractor,
   DenseFeatureDetector,
   type DescriptorExtractor,
   FastFeatureDetector,
@@ -11,11 +12,13 @@ import {
   MSER,
   OpponentColorDescriptorExtractor,
   ORB,
+  RTreeClassifier,
   SIFT,
   SimpleBlobDetector,
   StarDetector,
   SURF,
 } from '@cv/features2d';
+import { picture } from '../harness/images.js';
 
 /** A detector or an extractor, and the expression that makes OpenCV's, if it has one. */
 interface Part<T> {
@@ -46,6 +49,18 @@ const opponent = part(
   new OpponentColorDescriptorExtractor({ dextractor: sift.ours }),
 );
 
+/** Its trees learn from a picture that is not among those compared. */
+function calonder(): Part<DescriptorExtractor> {
+  const image = picture('opencv/building.jpg');
+  const base = new GFTTDetector({ maxCorners: 300, minDistance: 10 })
+    .detect(image)
+    .filter(({ pt }) => Math.min(pt.x, pt.y, image.cols - pt.x, image.rows - pt.y) > 32)
+    .map(({ pt }) => ({ ...pt, image }));
+  const views = { views: 1000, thetaMin: -0.5, thetaMax: 0.5, lambdaMin: 0.7, lambdaMax: 1.3 };
+  const classifier = new RTreeClassifier().train(base, views);
+  return part('Calonder', new CalonderDescriptorExtractor({ classifier }));
+}
+
 const withoutDescriptors: Part<FeatureDetector>[] = [
   star,
   part('FAST', new FastFeatureDetector({ threshold: 30 }), 'cv2.FastFeatureDetector_create(30)'),
@@ -64,6 +79,7 @@ export const PAIRINGS: Pairing[] = [
   ...[orb, sift, surf].map((both) => ({ detector: both, extractor: both })),
   { detector: sift, extractor: opponent, inColour: true },
   { detector: star, extractor: brief },
+  { detector: star, extractor: calonder() },
   ...withoutDescriptors.map((detector) => ({ detector, extractor: sift })),
 ];
 

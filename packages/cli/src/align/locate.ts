@@ -3,14 +3,14 @@ import {
   type DMatch,
   type KeyPoint,
   type Mat,
-  NORM_HAMMING,
   type Point,
   perspectiveTransform,
   toPoints,
 } from '@cv/core';
-import { BFMatcher, type Features, ORB } from '@cv/features2d';
+import { BFMatcher, type FeatureDetectorName, type Features } from '@cv/features2d';
 import { Failure } from '../output/failure.js';
 import type { Stopwatch } from '../output/stopwatch.js';
+import { type Describer, describerFor } from './describer.js';
 
 /** A photograph, and what to call it in messages. */
 export interface Photo {
@@ -28,7 +28,6 @@ export interface Location {
   readonly outline: Point[];
 }
 
-const FEATURES = 2000;
 /** A match counts if it is this much nearer than the next best (Lowe, 2004). */
 const RATIO = 0.8;
 /** Any four matches fit a homography, and between unrelated photographs a few more do by chance. */
@@ -37,12 +36,17 @@ const MIN_PLACES = 10;
 const PLACE_SIZE = 8;
 
 /** Finds `a` in `b`, or throws a Failure that says why not. */
-export function locate(a: Photo, b: Photo, stopwatch: Stopwatch): Location {
-  const orb = new ORB({ nfeatures: FEATURES, exactPositions: true });
-  const [from, to] = [describe(orb, a), describe(orb, b)];
+export function locate(
+  a: Photo,
+  b: Photo,
+  stopwatch: Stopwatch,
+  detector: FeatureDetectorName = 'ORB',
+): Location {
+  const describer = describerFor(detector);
+  const [from, to] = [describe(describer, a), describe(describer, b)];
   stopwatch.lap('features');
 
-  const matches = new BFMatcher({ normType: NORM_HAMMING })
+  const matches = new BFMatcher({ normType: describer.normType })
     .knnMatch(from.descriptors, to.descriptors, 2)
     .filter(([best, next]) => best.distance < RATIO * next.distance)
     .map(([best]) => best);
@@ -83,8 +87,8 @@ export function locate(a: Photo, b: Photo, stopwatch: Stopwatch): Location {
   };
 }
 
-function describe(orb: ORB, { name, image }: Photo): Features {
-  const features = orb.detectAndCompute(image);
+function describe(describer: Describer, { name, image }: Photo): Features {
+  const features = describer.describe(image);
   const count = features.keypoints.length;
   if (count >= MIN_PLACES) return features;
   throw new Failure(`align: ${name} is blank, too smooth or too small: it has ${count} features`);

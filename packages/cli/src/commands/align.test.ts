@@ -47,6 +47,57 @@ test('finds the box in the scene, and writes three files', async () => {
   expect(picture.pixel(Math.round(top.y), 324 + Math.round(top.x))).toEqual([80, 255, 0]);
 });
 
+test.for([
+  ['SIFT', 50, 0.5],
+  ['SURF', 50, 1.5],
+  ['GridSURF', 50, 2],
+  ['FAST', 5, 1.5],
+  ['PyramidGFTT', 5, 1.5],
+])(
+  '--detector %s recovers a turn of %d° to within %d pixels',
+  async ([detector, degrees, pixels]) => {
+    const folder = temporaryFolder();
+    const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
+    const truth = [
+      [cos, -sin, 200],
+      [sin, cos, 10],
+      [0, 0, 1],
+    ];
+    const turned = join(folder, 'turned.bmp');
+    await imwrite(turned, warpPerspective(await imread(astronaut), truth, [460, 380]));
+    const { out, error } = await cv(
+      'align',
+      astronaut,
+      turned,
+      '--detector',
+      detector,
+      '--out',
+      folder,
+      '--json',
+    );
+    expect(error).toBe('');
+    const corners = cornersOf(256, 256);
+    const expected = toPoints(perspectiveTransform(corners, truth));
+    expect(
+      farthest(perspectiveTransform(corners, JSON.parse(out).homography), expected),
+    ).toBeLessThan(pixels);
+  },
+);
+
+test('an unknown detector is refused, with the names that there are', async () => {
+  const { status, error } = await cv(
+    'align',
+    box,
+    scene,
+    '--detector',
+    'sift',
+    '--out',
+    temporaryFolder(),
+  );
+  expect(status).not.toBe(0);
+  expect(error).toMatch(/'sift' is invalid.*SIFT, SURF/);
+});
+
 test('recovers a known warp', async () => {
   const folder = temporaryFolder();
   const truth = [

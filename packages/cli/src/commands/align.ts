@@ -1,15 +1,18 @@
 import { getNumThreads, onKernel } from '@cv/core';
+import type { FeatureDetectorName } from '@cv/features2d';
 import { imencode, imread } from '@cv/imgcodecs';
 import { warpPerspective } from '@cv/imgproc';
 import { stringifyStorage } from '@cv/persistence';
 import type { Command } from 'commander';
 import { locate } from '../align/locate.js';
 import { drawLocation } from '../align/picture.js';
+import { detectorOption } from '../features/detector-option.js';
 import { writeResults } from '../output/folder.js';
 import { Stopwatch } from '../output/stopwatch.js';
 import { printable, type Terminal } from '../output/terminal.js';
 
 interface AlignOptions {
+  detector: FeatureDetectorName;
   out: string;
   json?: boolean;
 }
@@ -20,6 +23,7 @@ export function addAlign(program: Command, terminal: Terminal): void {
     .description('find photograph A in photograph B, and warp it into place')
     .argument('<A>', 'the photograph to look for')
     .argument('<B>', 'the photograph to look in')
+    .addOption(detectorOption())
     .requiredOption('--out <DIR>', 'the folder for aligned.png, matches.png and homography.yml')
     .option('--json', 'print { homography, matches, inliers } in place of the summary')
     .action(async (pathA: string, pathB: string, options: AlignOptions) => {
@@ -36,13 +40,18 @@ export function addAlign(program: Command, terminal: Terminal): void {
 async function align(
   pathA: string,
   pathB: string,
-  { out, json }: AlignOptions,
+  { detector, out, json }: AlignOptions,
   backends: ReadonlySet<string>,
 ): Promise<string> {
   const stopwatch = new Stopwatch();
   const [a, b] = [await imread(pathA), await imread(pathB)];
   stopwatch.lap('reading');
-  const location = locate({ name: pathA, image: a }, { name: pathB, image: b }, stopwatch);
+  const location = locate(
+    { name: pathA, image: a },
+    { name: pathB, image: b },
+    stopwatch,
+    detector,
+  );
   const { homography, matches, inliers, outline } = location;
   const aligned = warpPerspective(a, homography, b.size);
   stopwatch.lap('warping');

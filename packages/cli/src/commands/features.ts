@@ -6,7 +6,8 @@ import {
 } from '@cv/features2d';
 import { IMREAD_ANYCOLOR, imencode, imread } from '@cv/imgcodecs';
 import { type FileNode, FileStorage } from '@cv/persistence';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+import { detectorOption } from '../features/detector-option.js';
 import { writeResults } from '../output/folder.js';
 import { Stopwatch } from '../output/stopwatch.js';
 import { printable, type Terminal } from '../output/terminal.js';
@@ -21,12 +22,7 @@ export function addFeatures(program: Command, terminal: Terminal): void {
     .command('features')
     .description('find the keypoints of an image')
     .argument('<IMAGE>', 'the image to search')
-    .option(
-      '--detector <NAME>',
-      'FAST, STAR, SIFT, SURF, ORB, MSER, GFTT, HARRIS, Dense or SimpleBlob, perhaps after Grid or Pyramid',
-      detectorName,
-      'ORB',
-    )
+    .addOption(detectorOption())
     .option('--settings <FILE>', "a storage file of the detector's settings, such as keypoints.yml")
     .requiredOption('--out <DIR>', 'the folder for keypoints.png and keypoints.yml')
     .option('--json', 'print { detector, count, keypoints } in place of the summary')
@@ -43,17 +39,6 @@ export function addFeatures(program: Command, terminal: Terminal): void {
       ];
       terminal.out(`${options.json ? JSON.stringify(json) : summary.map(printable).join('\n')}\n`);
     });
-}
-
-function detectorName(name: string): FeatureDetectorName {
-  try {
-    createFeatureDetector(name as FeatureDetectorName);
-  } catch (error) {
-    throw new InvalidArgumentError(
-      (error as Error).message.replace(/^.*?name(.*), got .*$/s, 'It$1.'),
-    );
-  }
-  return name as FeatureDetectorName;
 }
 
 /** The settings are the file's first map, as OpenCV and this command write them, or else its top. */

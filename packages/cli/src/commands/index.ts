@@ -5,8 +5,8 @@ import { addConvert } from './convert.js';
 import { addFeatures } from './features.js';
 import { addPredict } from './predict.js';
 import { addShow } from './show.js';
-import { addTrain } from './train.js';
 import { addStereo } from './stereo.js';
+import { addTrain } from './train.js';
 
 /** Each adds one command to the program. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
