@@ -12,9 +12,8 @@ using V = hn::Vec<Tag<f64>>;
 using MapLens = Lens<Tag<f64>>;
 constexpr auto set = MapLens::set;
 
-// Calls `store(pixel, x, lanes)` along row `y`. `toRay` takes an output pixel to its ray.
-HWY_INLINE void traceRow(const MapLens& lens, Numbers toRay, int y, int cols, const auto& store) {
-  const bool affine = toRay[6] == 0 && toRay[7] == 0 && toRay[8] == 1;
+// Calls `store(u, v, x, lanes)` along row `y`. `toRay` takes an output pixel to its ray.
+HWY_INLINE void traceRow(const MapLens& lens, Numbers toRay, f64 y, int cols, const auto& store) {
   V slope[3], start[3];
   for (int r = 0; r < 3; r++) {
     slope[r] = set(toRay[3 * r]);
@@ -23,9 +22,9 @@ HWY_INLINE void traceRow(const MapLens& lens, Numbers toRay, int y, int cols, co
   V column = hn::Iota(d, 0);
   forEachVector(d, cols, [&](size_t x, auto lanes) CV_INLINE {
     const auto along = [&](int r) CV_INLINE { return hn::MulAdd(column, slope[r], start[r]); };
-    MapLens::Point ideal = {along(0), along(1)};
-    if (!affine) ideal = MapLens::scaled(ideal, set(1) / along(2));
-    store(lens.project(ideal).at, x, lanes);
+    const V scale = set(1) / along(2);
+    const auto [u, v] = lens.project({along(0) * scale, along(1) * scale}).at;
+    store(u, v, x, lanes);
     column = column + set(hn::Lanes(d));
   });
 }
@@ -39,25 +38,25 @@ HWY_INLINE auto toFixed(V coordinate) {
   return hn::BitCast(Tag<u64>(), shifted);
 }
 
-void traceFixedRow(const MapLens& lens, Numbers toRay, int y, int cols, u32* wholes,
+void traceFixedRow(const MapLens& lens, Numbers toRay, f64 y, int cols, u32* wholes,
                    u16* fractions) {
   const Tag<u64> du;
   const auto pair = [&]<int kBits>(auto low, auto high) CV_INLINE {
     const auto mask = hn::Set(du, (1 << kBits) - 1);
     return hn::Or(hn::And(low, mask), hn::ShiftLeft<kBits>(hn::And(high, mask)));
   };
-  traceRow(lens, toRay, y, cols, [&](MapLens::Point pixel, size_t x, auto lanes) CV_INLINE {
-    const auto u = toFixed(pixel.x), v = toFixed(pixel.y);
-    const auto whole =
-        pair.operator()<16>(hn::ShiftRight<kSubpixelBits>(u), hn::ShiftRight<kSubpixelBits>(v));
-    const auto fraction = pair.operator()<kSubpixelBits>(u, v);
+  traceRow(lens, toRay, y, cols, [&](V u, V v, size_t x, auto lanes) CV_INLINE {
+    const auto column = toFixed(u), row = toFixed(v);
+    const auto whole = pair.operator()<16>(hn::ShiftRight<kSubpixelBits>(column),
+                                           hn::ShiftRight<kSubpixelBits>(row));
+    const auto fraction = pair.operator()<kSubpixelBits>(column, row);
     lanes.store(hn::TruncateTo(hn::Rebind<u32, Tag<u64>>(), whole), wholes + x);
     lanes.store(hn::TruncateTo(hn::Rebind<u16, Tag<u64>>(), fraction), fractions + x);
   });
 }
 
-// The maps take any of the three forms that `remap` reads.
-void undistortionMaps(Output first, Output second, Numbers intrinsics, Numbers toRay) {
+// The maps take any of the three forms that `remap` reads, and start at row `top`.
+void undistortionMaps(Output first, Output second, Numbers intrinsics, Numbers toRay, int top) {
   require(toRay.size() == 9, "a homography is 9 numbers");
   require(first.is<f32>(2) ||
               (sameSize(first, second) &&
@@ -67,19 +66,19 @@ void undistortionMaps(Output first, Output second, Numbers intrinsics, Numbers t
   parallelFor(first.rows, 50.0 * first.cols, [&](int begin, int end) {
     const MapLens lens = shared;  // which the stores below cannot change
     for (int y = begin; y < end; y++) {
+      const f64 line = 1.0 * top + y;
       if (first.depth == Depth::I16) {
-        traceFixedRow(lens, toRay, y, first.cols, first.row<u32>(y), second.row<u16>(y));
+        traceFixedRow(lens, toRay, line, first.cols, first.row<u32>(y), second.row<u16>(y));
         continue;
       }
       f32* const xs = first.row<f32>(y);
       f32* const ys = first.channels == 1 ? second.row<f32>(y) : nullptr;
-      traceRow(lens, toRay, y, first.cols,
-               [=](MapLens::Point pixel, size_t x, auto lanes) CV_INLINE {
-                 const V both[] = {pixel.x, pixel.y};
-                 if (!ys) return lanes.storePixels(both, xs + 2 * x);
-                 lanes.store(pixel.x, xs + x);
-                 lanes.store(pixel.y, ys + x);
-               });
+      traceRow(lens, toRay, line, first.cols, [=](V u, V v, size_t x, auto lanes) CV_INLINE {
+        const V both[] = {u, v};
+        if (!ys) return lanes.storePixels(both, xs + 2 * x);
+        lanes.store(u, xs + x);
+        lanes.store(v, ys + x);
+      });
     }
   });
 }

@@ -51,6 +51,6 @@ export function initUndistortRectifyMap(
   const map1 = allocate(fn, [height, width], type);
   const map2 =
     type === CV_32FC2 ? null : allocate(fn, map1.shape, type === CV_16SC2 ? CV_16UC1 : CV_32FC1);
-  undistortionMapsKernel.run([map1, map2, intrinsics, toRay], options);
+  undistortionMapsKernel.run([map1, map2, intrinsics, toRay, 0], options);
   return { map1, map2 };
 }

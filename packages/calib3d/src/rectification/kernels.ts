@@ -6,4 +6,5 @@ export const undistortionMapsKernel = defineKernel(calib3dRectification, 'undist
   'out? second',
   'numbers intrinsics',
   'numbers toRay',
+  'int top',
 ]);

@@ -90,7 +90,7 @@ describe('undistort', () => {
   });
 
   test('takes views, works in place, on a stream and on any number of threads', async () => {
-    const image = photo([300, 400], CV_8UC3);
+    const image = photo([400, 400], CV_8UC3);
     const run = (src, options?) => undistort(src, K, LENS, options);
     expectViewsAgree(photo(), run);
     expectThreadsAgree(() => run(image));

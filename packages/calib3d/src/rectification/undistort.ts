@@ -6,7 +6,7 @@ import {
   type Mat,
   type OutputOptions,
 } from '@cv/core';
-import { allocate, inputImage, outputLike, withScope } from '@cv/core/internal';
+import { allocate, inputImage, outputLike, overlaps, withScope } from '@cv/core/internal';
 import { INTER_LINEAR, remap } from '@cv/imgproc';
 import { isAbsent, readNewCameraMatrix } from '../camera/arguments.js';
 import { readCamera, readCameraMatrix } from '../camera/camera.js';
@@ -20,6 +20,7 @@ export interface UndistortOptions extends OutputOptions {
 }
 
 const MAX_FIXED_SIDE = 32767;
+const STRIP_PIXELS = 2 ** 17;
 
 /**
  * Removes a lens's distortion from an image of any type, by linear interpolation. What the camera
@@ -42,11 +43,35 @@ export function undistort(
   const toRay = pixelsToRays(fn, 'newCameraMatrix', view);
 
   const fitsFixed = Math.max(image.rows, image.cols) < MAX_FIXED_SIDE;
-  return withScope(fn, (scope) => {
-    const [map1, map2] = (fitsFixed ? [CV_16SC2, CV_16UC1] : [CV_32FC1, CV_32FC1]).map((type) =>
-      stream ? allocate(fn, image.shape, type) : scope.temporary(image.shape, type),
+  const types = fitsFixed ? [CV_16SC2, CV_16UC1] : [CV_32FC1, CV_32FC1];
+  const fill = (from: Mat, to: Mat, [map1, map2]: readonly Mat[], top: number): Mat => {
+    undistortionMapsKernel.run([map1, map2, intrinsics, toRay, top], options);
+    return remap(from, map1, map2, INTER_LINEAR, { dst: to, stream });
+  };
+  if (stream)
+    return fill(
+      image,
+      dst,
+      types.map((type) => allocate(fn, image.shape, type)),
+      0,
     );
-    undistortionMapsKernel.run([map1, map2, intrinsics, toRay], options);
-    return remap(image, map1, map2, INTER_LINEAR, { dst, stream });
+
+  // Maps for one strip at a time stay in the cache, and take no memory to speak of.
+  return withScope(fn, (scope) => {
+    // Each strip reads all of the source, so a backend must be able to hold on to it.
+    const isHeld = !overlaps(image, dst) && scope.keep(image).storage.lease !== undefined;
+    const source = isHeld ? image : image.copyTo(scope.temporary(image.shape, image.type));
+    const rows = Math.min(image.rows, Math.ceil(STRIP_PIXELS / image.cols));
+    const maps = types.map((type) => scope.temporary([rows, image.cols], type));
+    for (let top = 0; top < image.rows; top += rows) {
+      const count = Math.min(rows, image.rows - top);
+      fill(
+        source,
+        dst.rowRange(top, top + count),
+        maps.map((map) => map.rowRange(0, count)),
+        top,
+      );
+    }
+    return dst;
   });
 }
