@@ -17,6 +17,8 @@ export interface Stopping {
   readonly maxIterations: number;
   /** Stop once a step changes the cost by less than this share of it. */
   readonly tolerance: number;
+  /** Told after each step how many have been tried. */
+  readonly onStep?: (count: number) => void;
 }
 
 /** The linearisation with the dense normal equations `hessian` δ = `gradient`, in unknowns of like scale. */
@@ -42,7 +44,7 @@ const MAX_DAMPING = 1e6;
 export function minimise<Model>(
   problem: LeastSquaresProblem<Model>,
   start: Model,
-  { maxIterations, tolerance }: Stopping,
+  { maxIterations, tolerance, onStep }: Stopping,
 ): { model: Model; cost: number } {
   let model = start;
   let current = problem.linearise(model);
@@ -59,6 +61,7 @@ export function minimise<Model>(
     } else {
       damping = Math.max(damping * 100, INITIAL_DAMPING);
     }
+    onStep?.(i + 1);
     if (Math.abs(gain) <= tolerance * current.cost) break;
   }
   return { model, cost: current.cost };
