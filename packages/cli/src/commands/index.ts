@@ -1,20 +1,24 @@
 import type { Command } from 'commander';
 import type { Terminal } from '../output/terminal.js';
 import { addAlign } from './align.js';
+import { addCalibrate } from './calibrate.js';
 import { addConvert } from './convert.js';
 import { addFeatures } from './features.js';
 import { addPredict } from './predict.js';
 import { addShow } from './show.js';
 import { addStereo } from './stereo.js';
 import { addTrain } from './train.js';
+import { addUndistort } from './undistort.js';
 
 /** Each adds one command to the program. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addAlign,
+  addCalibrate,
   addConvert,
   addFeatures,
   addPredict,
   addShow,
   addTrain,
   addStereo,
+  addUndistort,
 ];

@@ -1,18 +1,21 @@
-import { mkdir, mkdtemp, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, mkdtemp, rename, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import { fileError } from '@cv/core/internal';
 import { Failure } from './failure.js';
+
+type Contents = Uint8Array | string;
 
 const look = (path: string) => stat(path).catch(() => undefined);
 
 /**
  * Writes all of `files` into `folder`, or none: they are moved into place only once every one is
- * whole. None may replace one of the command's `inputs`.
+ * whole. None may replace one of the command's `inputs`. A function gives its file when that is due,
+ * so that many large ones are never in memory together.
  */
 export async function writeResults(
   command: string,
   folder: string,
-  files: Readonly<Record<string, Uint8Array | string>>,
+  files: Readonly<Record<string, Contents | (() => Promise<Contents>)>>,
   inputs: readonly string[],
 ): Promise<void> {
   const names = Object.keys(files);
@@ -31,15 +34,28 @@ export async function writeResults(
     }
   }
 
-  let staging: string | undefined;
+  const onDisk = <T>(work: Promise<T>): Promise<T> =>
+    work.catch((cause) => Promise.reject(fileError(command, 'write to', folder, cause)));
+  const created = await onDisk(mkdir(resolve(folder), { recursive: true }));
+  const staging = await onDisk(mkdtemp(join(folder, '.cv-')));
   try {
-    await mkdir(folder, { recursive: true });
-    staging = await mkdtemp(join(folder, '.cv-'));
-    for (const name of names) await writeFile(join(staging, name), files[name]);
-    for (const name of names) await rename(join(staging, name), join(folder, name));
-  } catch (cause) {
-    throw fileError(command, 'write to', folder, cause);
-  } finally {
-    if (staging) await rm(staging, { recursive: true, force: true });
+    for (const [name, file] of Object.entries(files)) {
+      await onDisk(
+        writeFile(join(staging, name), typeof file === 'function' ? await file() : file),
+      );
+    }
+    for (const name of names) await onDisk(rename(join(staging, name), join(folder, name)));
+  } catch (error) {
+    await rm(staging, { recursive: true, force: true });
+    if (created) await removeEmpty(resolve(folder), created);
+    throw error;
+  }
+  await rm(staging, { recursive: true, force: true });
+}
+
+/** Removes `folder` and its parents up to `last`, unless something else has been put in them. */
+async function removeEmpty(folder: string, last: string): Promise<void> {
+  for (let path = folder; path.length >= last.length; path = dirname(path)) {
+    await rmdir(path).catch(() => {});
   }
 }
