@@ -51,6 +51,13 @@ const align = (folder, env) =>
     env,
   );
 
+/** Compiles `code` as a project that has no types of Node's would. */
+function typeCheck(folder, code) {
+  writeFileSync(join(folder, 'use.ts'), code);
+  const flags = ['--strict', '--noEmit', '--module', 'nodenext'];
+  run(folder, join(root, 'node_modules/.bin/tsc'), [...flags, 'use.ts']);
+}
+
 /** Runs `resize` from CommonJS, and gives the backend that it ran on. */
 function resizeIn(folder, env) {
   const script = `
@@ -73,6 +80,8 @@ test('all the tarballs give a cv that works, with no install script', () => {
   ]);
   expect(align(folder, { CV_BACKEND: 'wasm' })).toMatch(/Backend +wasm/);
   expect(readFileSync(join(folder, 'package-lock.json'), 'utf8')).not.toContain('hasInstallScript');
+  const libraries = PACKAGES.filter((name) => !['cli', 'native', 'perf'].includes(name));
+  typeCheck(folder, libraries.map((name) => `export * as ${name} from '@cv/${name}';`).join('\n'));
   const binaries = readdirSync(join(folder, 'node_modules/@cv', platform)).filter((name) =>
     name.endsWith('.node'),
   );
@@ -90,21 +99,14 @@ test('imgproc installs alone, with types that tell flags apart', () => {
   expect(readdirSync(join(folder, 'node_modules/@cv'))).toEqual(names);
   expect(resizeIn(folder)).toBe('native');
 
-  writeFileSync(
-    join(folder, 'use.ts'),
+  typeCheck(
+    folder,
     `import { BORDER_REFLECT, Mat } from '@cv/core';
     import { INTER_AREA, resize } from '@cv/imgproc';
     export const small: Mat = resize(Mat.zeros([8, 8]), [4, 4], { interpolation: INTER_AREA });
     // @ts-expect-error
     resize(small, [2, 2], { interpolation: BORDER_REFLECT });`,
   );
-  run(folder, join(root, 'node_modules/.bin/tsc'), [
-    '--strict',
-    '--noEmit',
-    '--module',
-    'nodenext',
-    'use.ts',
-  ]);
 });
 
 test('WebAssembly takes over without the optional packages, or with a binary that does not load', () => {

@@ -72,6 +72,7 @@ export function stagePlatformPackage(folder) {
     version,
     description,
     license,
+    type: 'commonjs',
     engines,
     os: [platform.os],
     cpu: [platform.cpu],

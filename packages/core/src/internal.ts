@@ -1,4 +1,5 @@
 /** What the other @cv packages build their operations from. It is not part of the public API. */
+/** @internal Left out of the declarations, which would otherwise need Node's types. */
 export { fileSystem } from '#platform';
 export { rowsWithinKernel } from './distance/kernels.js';
 export * from './distance/nearest.js';
