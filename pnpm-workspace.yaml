@@ -10,4 +10,5 @@ verifyDepsBeforeRun: install
 # These ship their binaries in platform packages, so their install scripts have nothing to do.
 ignoredBuiltDependencies:
   - esbuild
+  - msgpackr-extract
   - sharp

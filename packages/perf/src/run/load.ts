@@ -1,11 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { register } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileError } from '@cv/core/internal';
 import { type PerfCase, takeDeclared } from '../test/perf-test.js';
 
-const TEST_FILE = /\.perf\.[cm]?[jt]s$/;
+const TEST_FILE = /\.perf\.([cm]?js|m?ts)$/;
 
 function filesUnder(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
@@ -30,24 +30,13 @@ export function findTestFiles(paths: readonly string[]): string[] {
   return [...new Set(files)];
 }
 
-let typeScript: Promise<void> | undefined;
-
-/** Lets this process import and require TypeScript. */
-async function enableTypeScript(): Promise<void> {
-  const [modules, commonJs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')]);
-  const { extensions } = createRequire(import.meta.url);
-  const loadJavaScript = extensions['.js'];
-  modules.register();
-  commonJs.register();
-  // tsx would compile a second copy of each ES module that is required, @cv/core with its Mat too.
-  extensions['.js'] = loadJavaScript;
-}
+let readsTypeScript = false;
 
 /** Imports a test file, and gives the cases that it declares. */
 export async function loadCases(path: string): Promise<PerfCase[]> {
-  if (/\.[cm]?tsx?$/.test(path)) {
-    typeScript ??= enableTypeScript();
-    await typeScript;
+  if (/\.m?ts$/.test(path) && !readsTypeScript) {
+    register('#typescript-hooks', import.meta.url);
+    readsTypeScript = true;
   }
   await import(pathToFileURL(path).href);
   return takeDeclared();
