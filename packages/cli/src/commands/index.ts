@@ -3,17 +3,22 @@ import type { Terminal } from '../output/terminal.js';
 import { addAlign } from './align.js';
 import { addCalibrate } from './calibrate.js';
 import { addConvert } from './convert.js';
+import { addDetect } from './detect.js';
 import { addFeatures } from './features.js';
 import { addPredict } from './predict.js';
 import { addShow } from './show.js';
 import { addStereo } from './stereo.js';
 import { addTrain } from './train.js';
 import { addUndistort } from './undistort.js';
+import { addTrack } from './track.js';
+import { addTrain } from './train.js';
 
 /** Each adds one command to the program. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addAlign,
   addCalibrate,
+  addDetect,
+  addTrack,
   addConvert,
   addFeatures,
   addPredict,

@@ -7,17 +7,23 @@ const LOG_MILLISECONDS = 3000;
 /** Says that `done` of `total` steps are finished. Leave out `total` where it is not known. */
 export type Report = (done: number, total?: number) => void;
 
+/** Runs `print` with the bar out of its way. */
+export type Above = (print: () => void) => void;
+
+const CLEAR_LINE = '\r\x1b[2K';
+
 /** Runs `job`, and shows what it reports on standard error: as a bar on a screen, else as lines. */
 export async function withProgress<Result>(
   terminal: Terminal,
   label: string,
-  job: (report: Report) => Result | Promise<Result>,
+  job: (report: Report, above: Above) => Result | Promise<Result>,
 ): Promise<Result> {
-  if (!terminal.screen) return job(logLines(terminal, label));
+  if (!terminal.screen) return job(logLines(terminal, label), (print) => print());
 
   const bar = new SingleBar({
     stream: terminal.screen,
     clearOnComplete: true,
+    forceRedraw: true,
     linewrap: true,
     barsize: 30,
     barCompleteChar: '█',
@@ -26,8 +32,12 @@ export async function withProgress<Result>(
   });
   bar.start(1, 0, { count: '' });
   try {
-    return await job((done, total) =>
-      bar.update(total ? done / total : 0, { count: count(done, total) }),
+    return await job(
+      (done, total) => bar.update(total ? done / total : 0, { count: count(done, total) }),
+      (print) => {
+        terminal.screen?.write(CLEAR_LINE);
+        print();
+      },
     );
   } finally {
     bar.stop();

@@ -1,0 +1,3 @@
+/** `1 frame`, `2 frames`. */
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
