@@ -8,22 +8,21 @@ import { addFeatures } from './features.js';
 import { addPredict } from './predict.js';
 import { addShow } from './show.js';
 import { addStereo } from './stereo.js';
-import { addTrain } from './train.js';
-import { addUndistort } from './undistort.js';
 import { addTrack } from './track.js';
 import { addTrain } from './train.js';
+import { addUndistort } from './undistort.js';
 
-/** Each adds one command to the program. */
+/** Each adds one command to the program. The help lists them in this order. */
 export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addAlign,
-  addCalibrate,
+  addFeatures,
   addDetect,
   addTrack,
-  addConvert,
-  addFeatures,
-  addPredict,
-  addShow,
-  addTrain,
-  addStereo,
+  addCalibrate,
   addUndistort,
+  addStereo,
+  addTrain,
+  addPredict,
+  addConvert,
+  addShow,
 ];
