@@ -1,5 +1,5 @@
 #include "core/distance/distances.h"
-#include "runtime/simd.h"
+#include "runtime/transpose_rows.h"
 
 namespace cv {
 namespace {
@@ -58,21 +58,21 @@ struct Metric<kNorm> {
   }
 };
 
-// Fills kQueries rows of `out`, `width` apart, from tiles laid out as [tile][word][train row].
-template <int kNorm>
+// Fills kRows rows of `out`, `width` apart, from tiles laid out as [tile][word][train row].
+template <int kNorm, size_t kRows>
 void measureTiles(const u32* queries, const u32* tiles, size_t words, size_t width, f32* out) {
   using M = Metric<kNorm>;
   for (size_t x = 0; x < width; x += kTileWidth, tiles += words * kTileWidth) {
     for (size_t first = 0; first < words; first += M::kWordsPerSum) {
-      typename M::Sum sums[kQueries * kVectors];
-      unrolled<kQueries * kVectors>([&](size_t i) CV_INLINE { sums[i] = M::zero(); });
+      typename M::Sum sums[kRows * kVectors];
+      unrolled<kRows * kVectors>([&](size_t i) CV_INLINE { sums[i] = M::zero(); });
       for (size_t w = first; w < std::min(words, first + M::kWordsPerSum); w++) {
-        unrolled<kQueries * kVectors>([&](size_t i) CV_INLINE {
+        unrolled<kRows * kVectors>([&](size_t i) CV_INLINE {
           const auto train = hn::Load(du, tiles + w * kTileWidth + i % kVectors * kLanes);
           sums[i] = M::add(sums[i], train, hn::Set(du, queries[i / kVectors * words + w]));
         });
       }
-      unrolled<kQueries * kVectors>([&](size_t i) CV_INLINE {
+      unrolled<kRows * kVectors>([&](size_t i) CV_INLINE {
         f32* const to = out + i / kVectors * width + x + i % kVectors * kLanes;
         const auto total = M::total(sums[i]);
         hn::Store(first == 0 ? total : hn::Add(total, hn::Load(df, to)), df, to);
@@ -97,9 +97,10 @@ f64 checkRows(const Input& query, const Input& train, int norm) {
 
 void measureRows(const Input& query, int begin, int end, const Input& train, int norm,
                  DistanceSink& sink) {
-  decltype(&measureTiles<kL1>) measure = nullptr;
-  withConstant<kL1, kL2, kL2Squared, kHamming, kHamming2>(
-      norm, [&]<int kNorm>() { measure = measureTiles<kNorm>; });
+  decltype(&measureTiles<kL1, 1>) measure = nullptr;
+  withConstant<kL1, kL2, kL2Squared, kHamming, kHamming2>(norm, [&]<int kNorm>() {
+    measure = end - begin == 1 ? measureTiles<kNorm, 1> : measureTiles<kNorm, kQueries>;
+  });
 
   // A chunk stays in the second-level cache while every query passes over it.
   constexpr size_t kChunkWords = 32 * 1024;
@@ -114,10 +115,20 @@ void measureRows(const Input& query, int begin, int end, const Input& train, int
   for (size_t first = 0; first < static_cast<size_t>(train.rows); first += chunk) {
     const size_t count = std::min(chunk, train.rows - first);
     const size_t width = roundUp(count, kTileWidth);
-    for (size_t i = 0; i < width; i++) {
-      if (i < count) readWords(train, first + i, asBits, queries.data(), words);
-      u32* const column = &tiles[i / kTileWidth * words * kTileWidth + i % kTileWidth];
-      for (size_t w = 0; w < words; w++) column[w * kTileWidth] = queries[w];
+    const auto columnOf = [&](size_t i) {
+      return &tiles[i / kTileWidth * words * kTileWidth + i % kTileWidth];
+    };
+    if (train.depth == Depth::F32) {
+      for (size_t i = 0; i < width; i += kLanes) {
+        transposeRows(train, first + i, first + count, reinterpret_cast<f32*>(columnOf(i)),
+                      kTileWidth);
+      }
+    } else {
+      for (size_t i = 0; i < width; i++) {
+        if (i < count) readWords(train, first + i, asBits, queries.data(), words);
+        u32* const column = columnOf(i);
+        for (size_t w = 0; w < words; w++) column[w * kTileWidth] = queries[w];
+      }
     }
     for (int y = begin; y < end;) {
       const int rows = std::min<int>(kQueries, end - y);

@@ -1,4 +1,6 @@
 // What can be asked about the distances between rows: all of them, the nearest, or the near.
+#include <bit>
+
 #include "core/distance/distances.h"
 #include "runtime/kernel.h"
 #include "runtime/mask_bits.h"
@@ -40,9 +42,9 @@ struct Neighbour {
   f32 distance;
   int index;
 
-  bool operator<(const Neighbour& other) const {
-    return distance < other.distance || (distance == other.distance && index < other.index);
-  }
+  // Distances are never negative, so their bits are in their order, and comparing needs no branch.
+  u64 rank() const { return u64{std::bit_cast<u32>(distance)} << 32 | static_cast<u32>(index); }
+  bool operator<(const Neighbour& other) const { return rank() < other.rank(); }
 };
 
 // `distances` is CV_32F or CV_32S, with a row for each query and a column for each train row.
@@ -93,7 +95,7 @@ class NearestSink final : public DistanceSink {
   static void replaceTop(std::span<Neighbour> heap, Neighbour item) {
     size_t at = 0;
     for (size_t child = 1; child < heap.size(); child = 2 * at + 1) {
-      if (child + 1 < heap.size() && heap[child] < heap[child + 1]) child++;
+      if (child + 1 < heap.size()) child += heap[child] < heap[child + 1];
       if (!(item < heap[child])) break;
       heap[at] = heap[child];
       at = child;
