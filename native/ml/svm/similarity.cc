@@ -1,4 +1,5 @@
 #include "ml/svm/similarity.h"
+#include "runtime/transpose_rows.h"
 #include "runtime/vector_math.h"
 
 namespace cv::svm {
@@ -52,10 +53,8 @@ HWY_INLINE V power(V base, f32 exponent) {
 
 void packTiles(const Input& samples, size_t first, size_t count, f32* tiles) {
   const size_t features = samples.cols;
-  for (size_t i = 0; i < roundUp(count, kTileWidth); i++) {
-    f32* const lane = tiles + i / kTileWidth * features * kTileWidth + i % kTileWidth;
-    const f32* const row = i < count ? samples.row<f32>(first + i) : nullptr;
-    for (size_t f = 0; f < features; f++) lane[f * kTileWidth] = row ? row[f] : 0;
+  for (size_t i = 0; i < count; i += kTileWidth) {
+    transposeRows(samples, first + i, first + count, tiles + i * features, kTileWidth);
   }
 }
 

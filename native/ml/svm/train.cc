@@ -7,9 +7,6 @@ namespace {
 
 enum Kind { kCSvc = 100, kNuSvc, kOneClass, kEpsSvr, kNuSvr };
 
-// The most memory that the rows of the Gram matrices in use take together.
-constexpr f64 kCacheBytes = (sizeof(size_t) == 4 ? 128 : 512) << 20;
-
 struct Problem {
   Rows first, second;
   f64 firstCost, secondCost;
@@ -102,7 +99,7 @@ Problem readProblem(const f64* fields, size_t samples, bool twoClasses) {
 // Each row of `problems` holds the first row, the row count and the cost C of one class and then of
 // another, which only classifiers read. For each, the result has rho and a coefficient per sample.
 std::vector<f64> svmTrain(Input samples, Input responses, Input problems, int kind, Numbers kernel,
-                          f64 nu, f64 p, int maxCount, f64 epsilon) {
+                          f64 nu, f64 p, int maxCount, f64 epsilon, f64 cacheBytes) {
   require(samples.is<f32>(1) && !samples.empty(), "samples are rows of floats");
   require(problems.is<f64>(1) && problems.cols == 6, "a problem is six numbers");
   require(kind >= kCSvc && kind <= kNuSvr, "the kind of machine is unknown");
@@ -125,9 +122,9 @@ std::vector<f64> svmTrain(Input samples, Input responses, Input problems, int ki
   require(length < SIZE_MAX / 16, "out of memory");
 
   std::vector<f64> results(length);
-  const f64 cacheBytes = kCacheBytes / std::clamp(problems.rows, 1, threadCount());
+  const f64 share = cacheBytes / std::clamp(problems.rows, 1, threadCount());
   parallelTasks(problems.rows, work, [&](int i) {
-    Gram gram(samples, all[i].first, all[i].second, similarity, cacheBytes);
+    Gram gram(samples, all[i].first, all[i].second, similarity, share);
     f64* const rho = &results[starts[i]];
     if (kind < kOneClass) *rho = separate(gram, all[i], settings, rho + 1);
     else if (kind == kOneClass) *rho = enclose(gram, all[i], settings, rho + 1);

@@ -85,6 +85,12 @@ describe('EM', () => {
     expect([...found.data]).toEqual(Array.from({ length: 90 }, (_, i) => (i + 2) % 3));
   });
 
+  test('starts from classes, and then predicts their labels, also after a file', () => {
+    const data = clouds(90, 24);
+    const em = create(1).train(data.samples, ROW_SAMPLE, data.labels, { fromLabels: true });
+    expect(EM.load(em.toBytes()).predict(data.samples)).toMatchMat(data.labels.convertTo(CV_32F));
+  });
+
   test('trainE starts from exactly the mixture that it is given', () => {
     const em = new EM({ clustersNumber: 2, termCriteria: [1, 1, 0] });
     const initial = { covs0: [[[1]], [[4]]], weights0: [3, 1] };

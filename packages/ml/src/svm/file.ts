@@ -72,6 +72,7 @@ function readParameters(model: ModelNode): Parameters {
     throw from.get(name).error(`is out of range, at ${value}`);
   };
   return {
+    ...defaults,
     ...kinds,
     C: read(model, 'C'),
     gamma: read(kernel, 'gamma'),

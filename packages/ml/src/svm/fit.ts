@@ -109,6 +109,7 @@ function solve(
       p,
       termCriteria.maxCount,
       termCriteria.epsilon,
+      parameters.cacheBytes,
     ]);
     let start = 0;
     for (const problem of batch) {

@@ -14,6 +14,7 @@ export const svmTrainKernel = defineKernel(
     'double p',
     'int maxCount',
     'double epsilon',
+    'double cacheBytes',
   ],
   'double[]',
 );

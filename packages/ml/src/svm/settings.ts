@@ -39,6 +39,8 @@ export interface SVMOptions {
   classWeights?: InputArray | null;
   /** The most steps for each pair of classes, and the tolerance. Default: 1,000,000 and 0.001. */
   termCriteria?: TermCriteriaLike;
+  /** The most memory for kernel values in training. It changes only the speed. Default: 256 MiB. */
+  cacheBytes?: number;
 }
 
 /** Every option of {@link SVM}, with its value. */
@@ -72,6 +74,7 @@ export function inputSettings(fn: string, options: SVMOptions): SVMSettings {
     p: checkPositive(fn, 'p', options.p ?? 0.1),
     classWeights: weights,
     termCriteria: inputCriteria(fn, options.termCriteria, DEFAULT_CRITERIA),
+    cacheBytes: checkPositive(fn, 'cacheBytes', options.cacheBytes ?? 2 ** 28),
   };
 }
 

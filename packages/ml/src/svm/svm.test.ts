@@ -103,6 +103,7 @@ test('meets the conditions of optimality at any size', () => {
       const distances = vectors.map((v) => v.reduce((sum, x, f) => sum + (x - sample[f]) ** 2, 0));
       const value = distances.reduce((sum, d, k) => sum + alpha.data[k] * Math.exp(-0.2 * d), -rho);
       expect(values[i]).toBeCloseTo(value, 4);
+      if (i < 3) expect(svm.predict(sample, raw)).toBe(values[i]);
       const weight = Math.abs(alpha.data[distances.indexOf(0)] ?? 0);
       const margin = i % 2 === 0 ? value : -value;
       if (weight < 2) expect(margin).toBeGreaterThan(1 - 1e-4);
@@ -132,6 +133,11 @@ test('NU_SVR bounds its coefficients by C, and spends the share nu of them', () 
     .alpha.data.map(Math.abs);
   expect(Math.max(...sizes)).toBe(0.25);
   expect(sizes.reduce((sum, size) => sum + size)).toBeCloseTo(0.25 * 0.4 * 50, 9);
+});
+
+test.each([1, 2000])('gives the same with a cache of %i bytes', (cacheBytes) => {
+  const train = (options) => new SVM(options).train(two.samples, ROW_SAMPLE, two.labels);
+  expect(train({ cacheBytes }).getDecisionFunction(0)).toEqual(train({}).getDecisionFunction(0));
 });
 
 test('a tube that holds every sample gives a constant, which can be saved', () => {

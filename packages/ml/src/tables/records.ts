@@ -75,7 +75,7 @@ function headOf(records: Records, fromLine: number): Row[] {
   } catch {
     // The text may be cut within a quote. A real fault shows when all of it is read.
   }
-  return rows;
+  return rows.slice(0, HEAD_ROWS);
 }
 
 /** The start of `text`, with enough lines after the first `skipped`. */

@@ -3,7 +3,7 @@ import type { CvError } from '@cv/core';
 import { describe } from '@cv/core/internal';
 import { findStart, type Hints, looseForm } from './header.js';
 import type { ColumnKey, CSVOptions, CSVSource } from './options.js';
-import { openRecords, type Row } from './records.js';
+import { openRecords, type Row, usualWidth } from './records.js';
 import { type Origin, readText } from './text.js';
 
 /** A column's cells are joined this many at a time, which takes a fraction of their memory. */
@@ -36,12 +36,14 @@ export class Table {
     this.origin = origin;
     this.delimiter = records.delimiter;
     this.hasHeader = isHeader;
+    // Empty cells at the end of the headings are columns only if the rows have them too.
+    const least = first.cells.findLastIndex((cell) => !isHeader || cell !== '') + 1;
+    const top = { ...first, cells: first.cells.slice(0, Math.max(least, usualWidth(head).width)) };
     // NumPy writes its headings as a comment.
     const heading = (cell: string, x: number) => (x === 0 ? cell.replace(/^# (?=.)/, '') : cell);
-    const headings = first.cells.map((cell, x) => (isHeader ? heading(cell, x) : ''));
+    const headings = top.cells.map((cell, x) => (isHeader ? heading(cell, x) : ''));
     this.#chunks = headings.map(() => []);
 
-    const least = first.cells.findLastIndex((cell) => !isHeader || cell !== '') + 1;
     let pending: string[][] = [];
     const flush = (): void => {
       for (const [x, chunks] of this.#chunks.entries()) {
@@ -50,8 +52,8 @@ export class Table {
       pending = [];
     };
     records.forEach(isHeader ? first.line + 1 : startOf(first), (row) => {
-      if (isHeader && first.cells.every((cell, x) => row.cells[x] === cell)) return;
-      this.#requireWidth(row, first, least);
+      if (isHeader && top.cells.every((cell, x) => row.cells[x] === cell)) return;
+      this.#requireWidth(row, top, least);
       if (pending.length === CHUNK_ROWS) flush();
       pending.push(row.cells);
       this.lines.push(row.line);
