@@ -24,6 +24,7 @@ describe.runIf(hasBrowser).for(Object.keys(bundlers))('bundled by %s', (bundler)
       shift: expect.closeTo(5, 9),
       faces: CascadeClassifier.load(asset('lbpcascade_frontalface.xml')).detectMultiScale(image),
       tracked: [expect.closeTo(105, 1), expect.closeTo(50, 1)],
+      labels: [1, 0],
       failures: ['CvError BAD_FILE', 'CvError UNSUPPORTED'],
     };
     expect((await run(bundler, 'everything.js')).outcome).toEqual([expected, expected]);

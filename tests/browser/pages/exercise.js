@@ -4,6 +4,7 @@ import * as core from '@cv/core';
 import * as features2d from '@cv/features2d';
 import * as imgcodecs from '@cv/imgcodecs';
 import * as imgproc from '@cv/imgproc';
+import * as ml from '@cv/ml';
 import * as objdetect from '@cv/objdetect';
 import * as persistence from '@cv/persistence';
 import * as video from '@cv/video';
@@ -17,6 +18,7 @@ globalThis.packages = {
   features2d,
   imgcodecs,
   imgproc,
+  ml,
   persistence,
 };
 
@@ -62,6 +64,8 @@ export async function exercise() {
 
   const cascade = await (await fetch(new URL('/lbpcascade_frontalface.xml', url))).arrayBuffer();
   const frames = [image.roi([5, 0, 240, 240]), image.roi([0, 0, 240, 240])];
+  const table = ml.TrainData.loadFromCSV(new TextEncoder().encode('x;kind\n0,5;a\n3,5;b\n'));
+  const svm = ml.loadModel(new ml.SVM().train(table).toBytes());
 
   return {
     build: core.getBuildInformation().split('\n')[0],
@@ -71,6 +75,7 @@ export async function exercise() {
     shift: persistence.parseStorage(persistence.stringifyStorage({ H })).H.at(0, 2),
     faces: objdetect.CascadeClassifier.load(cascade).detectMultiScale(image),
     tracked: video.calcOpticalFlowPyrLK(...frames, [[100, 50]]).nextPts.pixel(0, 0),
+    labels: [...svm.predict([[3], [1]]).data],
     failures: [
       await failureOf(() => imread(blob.slice(0, 20))),
       await failureOf(() => persistence.readStorage('camera.yml')),

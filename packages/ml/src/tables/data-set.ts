@@ -57,8 +57,8 @@ class ColumnReader {
     const { x, known } = role;
     const name = known?.name ?? table.nameOf(x);
     const cells = table.cells(x);
-    const look = () => survey(table.cells(x), this.blanks, options.missingValues !== undefined);
-    const found = known?.categories || role.isCategorical ? undefined : look();
+    const look = (text: string[]) => survey(text, this.blanks, options.missingValues !== undefined);
+    const found = known?.categories || role.isCategorical ? undefined : look(cells);
     if (!found || this.#holdsText(role, cells, found, isTarget)) {
       const categories = this.#categories(role, cells, isTarget);
       const blank = (cell: string) => (this.blanks.amongText(cell) ? '' : cell);
@@ -68,7 +68,7 @@ class ColumnReader {
 
     const mark = this.#marks.own(x, found);
     if (mark) store(valuesOf(table, x, found, mark));
-    else this.#waiting.push(() => this.#storeByOthers(x, look(), store));
+    else this.#waiting.push(() => this.#storeByOthers(x, look(table.cells(x)), store));
     return { name };
   }
 
