@@ -231,6 +231,25 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/gpu:
+    dependencies:
+      '@cv/native':
+        specifier: workspace:^
+        version: link:../native
+    devDependencies:
+      '@cv/calib3d':
+        specifier: workspace:^
+        version: link:../calib3d
+      '@cv/core':
+        specifier: workspace:^
+        version: link:../core
+      '@cv/features2d':
+        specifier: workspace:^
+        version: link:../features2d
+      '@cv/imgproc':
+        specifier: workspace:^
+        version: link:../imgproc
+
   packages/highgui:
     dependencies:
       '@cv/imgcodecs':

@@ -7,12 +7,14 @@ import { root } from './build/run.mjs';
 const checks = process.argv.includes('--check');
 const named = process.argv.slice(2).filter((argument) => argument !== '--check');
 const everything = () =>
-  readdirSync(join(root, 'native'), { recursive: true }).map((path) => join(root, 'native', path));
+  ['native', 'cuda'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((path) => join(root, folder, path)),
+  );
 const lines = readFileSync(join(root, '.clang-format'), 'utf8').trim().split('\n');
 const style = `{${lines.join(', ')}}`;
 
 for (const path of (named.length > 0 ? named : everything()).filter((name) =>
-  /\.(cc|h)$/.test(name),
+  /\.(cc|h|cu|cuh)$/.test(name),
 )) {
   const source = readFileSync(path, 'utf8');
   const formatted = format(source, 'source.cc', style);

@@ -86,7 +86,7 @@ test('all the tarballs give a cv that works, with no install script', () => {
     name.endsWith('.node'),
   );
   expect(binaries).toEqual(
-    ['cpu', ...Object.keys(LEVELS[process.arch])].map((name) => `${name}.node`).sort(),
+    ['cpu', 'device', ...Object.keys(LEVELS[process.arch])].map((name) => `${name}.node`).sort(),
   );
 });
 

@@ -32,12 +32,20 @@ function install(from, folder, name) {
   renameSync(`${target}.new`, target);
 }
 
+const [baseline] = Object.keys(levels);
+
+/** Builds a binary that is the same for every level, and returns its folder. */
+const buildCommon = (target) => cmakeBuild('cpu', settingsFor(baseline), [target]);
+
 /** The levels that this machine can run, best first. */
 export function hostLevels() {
-  const [baseline] = Object.keys(levels);
   if (!baseline) return [];
-  const folder = cmakeBuild('cpu', settingsFor(baseline), ['cpu']);
-  return createRequire(import.meta.url)(join(folder, 'cpu.node')).levels;
+  return createRequire(import.meta.url)(join(buildCommon('cpu'), 'cpu.node')).levels;
+}
+
+/** Builds the binary that opens the drivers of GPUs into `folder`. */
+export function buildDrivers(folder = DEVELOPMENT_BINARIES) {
+  install(buildCommon('device'), folder, 'device.node');
 }
 
 /** Builds each of `wanted` into `folder`. With `sanitize`, under AddressSanitizer and UBSan. */
@@ -47,6 +55,7 @@ export function buildNative(
 ) {
   if (wanted.length === 0)
     console.error('Skipping the native backend: no CPU level fits this machine.');
+  else buildDrivers(folder);
   for (const level of wanted) {
     const built = cmakeBuild(sanitize ? `${level}-sanitized` : level, {
       ...settingsFor(level),

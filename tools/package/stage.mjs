@@ -34,7 +34,7 @@ function publishedManifest(name) {
     );
   }
   return JSON.parse(JSON.stringify(manifest), (key, value) => {
-    if (key === '@cv/source') return undefined;
+    if (key === '@cv/source' || key === './kernels/*') return undefined;
     return value === 'workspace:^' ? `^${manifestOf(key.slice('@cv/'.length)).version}` : value;
   });
 }
@@ -57,6 +57,9 @@ export function stagePackage(name, folder) {
   for (const entry of [...manifest.files, 'README.md']) {
     cpSync(join(root, 'packages', name, entry), join(folder, entry), { recursive: true });
   }
+  // The device kernels are compiled on the user's machine.
+  if (name === 'gpu')
+    cpSync(join(root, 'cuda/kernels'), join(folder, 'dist/kernels'), { recursive: true });
 }
 
 /** Starts this platform's package in `folder`; its binaries are still to be put there. */

@@ -1,4 +1,5 @@
-# <level>.node holds every kernel; cpu.node tells the loader which level to take.
+# <level>.node holds every kernel; cpu.node tells the loader which level to take; device.node opens
+# the drivers of GPUs.
 
 function(add_addon target name)
   add_library(${target} MODULE ${ARGN})
@@ -23,6 +24,14 @@ endif()
 
 find_package(Threads REQUIRED)
 add_addon(cpu cpu bindings/node/cpu.cc)
+
+set(drivers ${PROJECT_SOURCE_DIR}/../cuda/driver)
+add_addon(device device ${drivers}/addon.cc ${drivers}/cuda.cc ${drivers}/nvrtc.cc
+  ${drivers}/opencl.cc)
+target_include_directories(device PRIVATE ${drivers}/..)
+target_link_libraries(device PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(device PROPERTIES EXCLUDE_FROM_ALL ON)
+
 file(GLOB binding CONFIGURE_DEPENDS runtime/*.cc bindings/node/*.cc)
 list(FILTER binding EXCLUDE REGEX "/cpu.cc$")
 add_addon(addon ${CV_LEVEL} ${binding} ${kernels})

@@ -1,6 +1,7 @@
 /** What the other @cv packages build their operations from. It is not part of the public API. */
 /** @internal Left out of the declarations, which would otherwise need Node's types. */
 export { fileSystem } from '#platform';
+export { accessesOf, hasEvenRows, kernelError, READS, WRITES } from './backends/frame.js';
 export { rowsWithinKernel } from './distance/kernels.js';
 export * from './distance/nearest.js';
 export * from './errors/arguments.js';
@@ -23,9 +24,18 @@ export {
   requireType,
   valuesOf,
 } from './mat/input.js';
-export { Layout, overlaps, sameShape } from './mat/layout.js';
+export {
+  extent,
+  freshLayout,
+  Layout,
+  layoutOf,
+  overlaps,
+  readShape,
+  sameShape,
+} from './mat/layout.js';
 export { allocate, output, outputLike } from './mat/output.js';
 export { INTEGER_RANGES, roundHalfEven, saturate } from './mat/saturate.js';
+export { RELEASED, type Replica, type Storage } from './mat/storage.js';
 export { inputTarget } from './mat/target.js';
 export {
   ARRAY_OF_DEPTH,
@@ -38,5 +48,7 @@ export {
   readDepth,
 } from './mat/types.js';
 export { requirePlane } from './mat/views.js';
+export type { KernelQueue } from './registry/backend.js';
 export { defineKernel, type Kernel } from './registry/kernel.js';
+export { listeners, report } from './registry/listeners.js';
 export { type Scope, withScope } from './registry/scope.js';

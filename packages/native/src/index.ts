@@ -1,2 +1,3 @@
 export type { Addon, AddonQueue } from './addon.js';
-export { loadAddon } from './load.js';
+export type { DeviceAddon, DeviceDescription, Handle, Rows } from './device-addon.js';
+export { loadAddon, loadDeviceAddon } from './load.js';

@@ -1,6 +1,6 @@
 /** The frame and buffers of the native call that is being made. */
 import type { Mat } from '../mat/mat.js';
-import { allocateElements, hostElements } from '../mat/storage.js';
+import { allocateElements } from '../mat/storage.js';
 import { ARRAY_OF_DEPTH, type TypedArray } from '../mat/types.js';
 import {
   FRAME_LENGTH,
@@ -37,7 +37,7 @@ export class NativeArguments implements Placer {
 
   place(mat: Mat, access: number, header: number): void {
     const { frame } = this;
-    const elements = hostElements(mat.storage);
+    const { elements } = mat.storage;
     const length = frame[header] * frame[header + 1] * mat.channels;
     let standIn: TypedArray;
     if (length === elements.length && length * mat.elemSize1() <= SLOT_BYTES) {

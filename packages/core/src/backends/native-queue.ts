@@ -42,6 +42,7 @@ export class NativeQueue implements KernelQueue {
     const snapshots: number[] = [];
     const place = (mat: Mat, access: number, header: number): void => {
       const { storage } = mat;
+      storage.replica?.toHost((access & WRITES) !== 0);
       let copy = this.#written.get(storage)?.copy;
       if (copy === undefined && access & WRITES) {
         const isOverwritten = access === WRITES && !mat.isSubmatrix();

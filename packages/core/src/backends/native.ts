@@ -2,6 +2,7 @@
 import type { Addon } from '@cv/native';
 import { loadAddon } from '#platform';
 import type { Mat } from '../mat/mat.js';
+import { hostElements } from '../mat/storage.js';
 import {
   type Backend,
   type KernelImplementation,
@@ -10,7 +11,7 @@ import {
 } from '../registry/backend.js';
 import { LIST_OF_RESULT } from '../registry/signature.js';
 import { Catalogue } from './catalogue.js';
-import { accessesOf, kernelError, writeFrame } from './frame.js';
+import { accessesOf, kernelError, WRITES, writeFrame } from './frame.js';
 import { NativeArguments } from './native-arguments.js';
 import { NativeQueue } from './native-queue.js';
 
@@ -34,7 +35,8 @@ function createBackend(addon: Addon): NativeBackend {
       run(args) {
         // Releasing may run other kernels, so it comes before the shared frame is touched.
         for (let i = 0; i < accesses.length; i++) {
-          if (accesses[i] !== 0) (args[i] as Mat | null)?.storage.holder?.release(true);
+          if (accesses[i] === 0 || args[i] === null) continue;
+          hostElements((args[i] as Mat).storage, (accesses[i] & WRITES) !== 0);
         }
         try {
           writeFrame(call.frame, accesses, args, call);

@@ -52,10 +52,11 @@ function instanceOf(topic: WasmTopic, load: () => Uint8Array<ArrayBuffer>): Wasm
 }
 
 /** Brings a matrix's storage to where the call will look for it: the memory, or the host. */
-function settle(heap: WasmMemory, mat: Mat): void {
+function settle(heap: WasmMemory, mat: Mat, access: number): void {
   const { storage } = mat;
   const canStay = storage.lease !== undefined && hasEvenRows(mat);
   if (!(canStay && storage.holder instanceof Resident)) storage.holder?.release(true);
+  storage.replica?.toHost((access & WRITES) !== 0);
   if (canStay && !storage.holder) heap.admit(storage, mat.depth);
 }
 
@@ -113,7 +114,7 @@ function bind(
   function run(args: readonly KernelArgument[]): KernelResult {
     try {
       for (let i = 0; i < accesses.length; i++) {
-        if (accesses[i] !== 0 && args[i]) settle(heapFor(topic), args[i] as Mat);
+        if (accesses[i] !== 0 && args[i]) settle(heapFor(topic), args[i] as Mat, accesses[i]);
       }
       const heap = heapFor(topic);
       const instance = instanceOf(topic, load as NonNullable<typeof load>);

@@ -5,20 +5,24 @@ import { readScalar } from '../geometry/read.js';
 import { extent, type Placement } from './layout.js';
 import type { Mat } from './mat.js';
 import { saturate } from './saturate.js';
-import { hostElements } from './storage.js';
+import { hostElements, RELEASED } from './storage.js';
 import type { TypedArray } from './types.js';
 
-/** Throws if the buffer has been transferred to another thread. */
+/** Throws if the matrix has been released, or its buffer transferred to another thread. */
 export function requireAttached(fn: string, name: string, mat: Placement): void {
   const { elements } = mat.storage;
   if (elements.length === 0 && extent(mat) > 0) {
-    throw new CvError('BAD_STATE', `${fn}: the buffer of ${name} is detached; was it transferred?`);
+    const problem =
+      elements === RELEASED
+        ? `${name} has been released`
+        : `the buffer of ${name} is detached; was it transferred?`;
+    throw new CvError('BAD_STATE', `${fn}: ${problem}`);
   }
 }
 
-export function attachedElements(fn: string, mat: Mat): TypedArray {
+export function attachedElements(fn: string, mat: Mat, writes = true): TypedArray {
   requireAttached(fn, 'the matrix', mat);
-  return hostElements(mat.storage);
+  return hostElements(mat.storage, writes);
 }
 
 /** The position in the storage that the first `count` of `indices` name. */
@@ -37,13 +41,15 @@ function positionOf(fn: string, mat: Mat, indices: readonly unknown[], count: nu
 }
 
 export function readValue(mat: Mat, indices: readonly number[]): number {
-  return attachedElements('Mat.at', mat)[positionOf('Mat.at', mat, indices, indices.length)];
+  return attachedElements('Mat.at', mat, false)[positionOf('Mat.at', mat, indices, indices.length)];
 }
 
 export function readChannels(mat: Mat, indices: readonly number[]): number[] {
   checkInteger('Mat.pixel', 'the number of indices', indices.length, mat.dims, mat.dims);
   const start = positionOf('Mat.pixel', mat, indices, indices.length);
-  return Array.from(attachedElements('Mat.pixel', mat).subarray(start, start + mat.channels));
+  return Array.from(
+    attachedElements('Mat.pixel', mat, false).subarray(start, start + mat.channels),
+  );
 }
 
 export function writeValue(mat: Mat, indicesAndValue: readonly unknown[]): void {

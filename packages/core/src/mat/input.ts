@@ -130,7 +130,7 @@ export function inputMask(fn: string, value: unknown, image: Mat): Mat | null {
 
 /** Every value of a small matrix, row by row. */
 export function valuesOf(mat: Mat): number[] {
-  const elements = hostElements(mat.storage);
+  const elements = hostElements(mat.storage, false);
   const length = mat.shape[mat.dims - 1] * mat.channels;
   const values: number[] = [];
   forEachRow(mat, (offset) => {

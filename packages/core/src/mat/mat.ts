@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { argumentError, checkInteger } from '../errors/arguments.js';
 import type { Point, RangeLike, RectLike, ScalarLike, Size } from '../geometry/types.js';
 import type { StreamOptions } from '../stream/stream.js';
@@ -27,7 +28,8 @@ import {
 } from './layout.js';
 import { type NestedArray, toLists, wrapped } from './plain.js';
 import { printMat } from './print.js';
-import type { Storage } from './storage.js';
+import { markShared, releasedLayout, releaseStorage } from './release.js';
+import { RELEASED, type Storage } from './storage.js';
 import { CV_8UC1 } from './type-names.js';
 import {
   BYTES_OF_DEPTH,
@@ -281,7 +283,8 @@ export class Mat {
   /** Gives this matrix new, zeroed memory, unless it has this shape and type already. */
   create(shape: Shape, type: number = this.type): this {
     const fits = type === this.type && sameShape(readShape('Mat.create', shape), this.shape);
-    return fits ? this : this.adopt(zeros('Mat.create', shape, type));
+    if (fits && this.storage.elements !== RELEASED) return this;
+    return this.adopt(zeros('Mat.create', shape, type));
   }
 
   /** A packed copy. */
@@ -303,6 +306,7 @@ export class Mat {
   assignTo<T extends Mat>(dst: T, options: { type?: number } = {}): T {
     const { type = -1 } = options;
     if (!(dst instanceof Mat)) throw argumentError('Mat.assignTo', 'dst', 'a Mat', String(dst));
+    markShared(this.storage);
     return dst.adopt(layoutOf(type === -1 ? this : convert('Mat.assignTo', this, type, {})));
   }
 
@@ -315,13 +319,15 @@ export class Mat {
   /** A UMat that shares this matrix's memory. */
   getUMat(access: AccessFlag = ACCESS_RW, options: UMatOptions = {}): UMat {
     checkAccess('Mat.getUMat', access);
+    markShared(this.storage);
     return new UMat(layoutOf(this), options);
   }
 
   /** This matrix on the host, sharing its memory. For a UMat, that is a plain Mat. */
   getMat(access: AccessFlag = ACCESS_RW): Mat {
     checkAccess('Mat.getMat', access);
-    attachedElements('Mat.getMat', this);
+    attachedElements('Mat.getMat', this, false);
+    markShared(this.storage);
     return new Mat(layoutOf(this));
   }
 
@@ -369,6 +375,8 @@ export class Mat {
 export class UMat extends Mat {
   /** Where its memory is preferred to be. A hint for devices. */
   readonly usageFlags: UMatUsage;
+  /** The storage of the matrix that this one was made as a view of. */
+  #borrowed: Storage | undefined;
 
   /** A copy of `mat`; with no arguments, an empty matrix. */
   constructor(mat?: Mat, options?: UMatOptions);
@@ -387,10 +395,25 @@ export class UMat extends Mat {
     this.usageFlags = checkUsage(options?.usageFlags ?? USAGE_DEFAULT);
   }
 
-  /** What holds the memory where it now is: on the host, its ArrayBuffer. */
+  /** The ArrayBuffer that holds its memory on the host, brought up to date. */
   handle(access: AccessFlag = ACCESS_RW): unknown {
     checkAccess('UMat.handle', access);
     return this.data.buffer;
+  }
+
+  /**
+   * Frees its device memory now, without waiting for the garbage collector. Using it or its views
+   * afterwards throws `BAD_STATE`; a Mat from `getMat` stays good. Releasing a view ends only that
+   * view.
+   */
+  release(): void {
+    if (this.storage !== this.#borrowed) releaseStorage(this.storage);
+    this.adopt(releasedLayout(this));
+  }
+
+  /** Calls {@link release}, so that `using` frees the matrix at the end of its block. */
+  [Symbol.dispose](): void {
+    this.release();
   }
 
   /** @hidden */
@@ -400,7 +423,14 @@ export class UMat extends Mat {
 
   /** @hidden */
   override sibling(layout: Layout): this {
-    return new UMat(layout, this) as this;
+    const mat = this.over(layout);
+    if (layout.storage === this.storage) mat.#borrowed = layout.storage;
+    return mat as this;
+  }
+
+  /** @hidden A new matrix of this class. */
+  protected over(layout: Layout): UMat {
+    return new UMat(layout, this);
   }
 }
 

@@ -124,7 +124,7 @@ export function fromLists(
 }
 
 export function toLists(mat: Mat): NestedArray {
-  const elements = attachedElements('Mat.toArray', mat);
+  const elements = attachedElements('Mat.toArray', mat, false);
   const size = mat.elemSize1();
   const shape = mat.channels > 1 ? [...mat.shape, mat.channels] : mat.shape;
   const steps = [...mat.steps, size];

@@ -1,6 +1,7 @@
 /** How a matrix looks in `console.log`. */
 import { extent } from './layout.js';
 import type { Mat } from './mat.js';
+import { RELEASED } from './storage.js';
 import { CV_32F } from './type-names.js';
 
 /** Items shown at each end of a long dimension. */
@@ -16,6 +17,7 @@ function abridge(length: number, show: (index: number) => string): string[] {
 
 export function printMat(mat: Mat): string {
   if (mat.empty()) return `${mat} []`;
+  if (mat.storage.elements === RELEASED) return `${mat} (released)`;
   if (mat.offset + extent(mat) > mat.storage.elements.byteLength) return `${mat} (detached)`;
   if (mat.dims > 4) return `${mat} […]`;
 

@@ -8,21 +8,38 @@ export interface Holder {
   release(writeBack: boolean): void;
 }
 
+/** A device's copy of a storage. Unlike a holder's, it stays good while the host only reads. */
+export interface Replica {
+  /** Brings the typed array up to date. If the host `writes`, the copy is then out of date. */
+  toHost(writes: boolean): void;
+  /** Leaves the device if only a scope kept it there, with or without its contents. */
+  endLease(writeBack: boolean): void;
+  /** Gives its memory back, and whatever only it holds. */
+  free(): void;
+}
+
 /** The memory that a matrix and all its views share. */
 export interface Storage {
-  readonly elements: TypedArray;
+  replica: Replica | undefined;
+  /** Only releasing replaces it. */
+  elements: TypedArray;
   holder: Holder | undefined;
   /** Set inside a scope, where a backend may hold on to the contents. `blank` ones need no copy. */
   lease: 'kept' | 'blank' | undefined;
 }
 
 export function storageOver(elements: TypedArray): Storage {
-  return { elements, holder: undefined, lease: undefined };
+  // `postMessage` copies the fields in order, and copying a replica brings the elements up to date.
+  return { replica: undefined, elements, holder: undefined, lease: undefined };
 }
 
-/** The typed array of `storage`, up to date and free to read or write. */
-export function hostElements(storage: Storage): TypedArray {
+/** The elements of every storage that has been released. */
+export const RELEASED = /* @__PURE__ */ new Uint8Array(0);
+
+/** The typed array of `storage`, up to date and free to read or, unless told otherwise, to write. */
+export function hostElements(storage: Storage, writes = true): TypedArray {
   storage.holder?.release(true);
+  storage.replica?.toHost(writes);
   if (storage.lease === 'blank') storage.lease = 'kept';
   return storage.elements;
 }

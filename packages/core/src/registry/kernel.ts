@@ -21,14 +21,16 @@ export interface Binding {
 }
 
 /** A typed handle on an inner loop, which the best backend that accepts each call runs. */
-export class Kernel<Arguments = never, Result = KernelResult> implements KernelInfo {
+export class Kernel<Arguments = never, Result = KernelResult, Name extends string = string>
+  implements KernelInfo
+{
   #backends: readonly Backend[] = [];
   /** By backend: undefined until it has been asked, null if it lacks this kernel. */
   #bindings: (Binding | null | undefined)[] = [];
 
   constructor(
     readonly topic: WasmTopic,
-    readonly name: string,
+    readonly name: Name,
     readonly parameters: readonly Parameter[],
     readonly result: ResultKind,
   ) {}
@@ -88,13 +90,14 @@ function noBackend(kernel: string, asked: readonly Backend[]): CvError {
  * ```
  */
 export function defineKernel<
+  Name extends string,
   const Parameters extends readonly Parameter[],
   Result extends ResultKind = 'void',
 >(
   topic: WasmTopic,
-  name: string,
+  name: Name,
   parameters: Parameters,
   result?: Result,
-): Kernel<ArgumentsOf<Parameters>, ResultTypes[Result]> {
+): Kernel<ArgumentsOf<Parameters>, ResultTypes[Result], Name> {
   return new Kernel(topic, name, parameters, result ?? 'void');
 }

@@ -5,7 +5,7 @@ import { type Storage, storageOver } from '../mat/storage.js';
 import { ARRAY_OF_DEPTH, channelsOf, depthOf } from '../mat/types.js';
 
 /**
- * Within a scope, a backend with memory of its own (WebAssembly) holds on to these matrices between
+ * Within a scope, a backend with memory of its own (WebAssembly, a device) holds on to these matrices between
  * kernels in place of copying them each time. Reading `mat.data` is always safe, and fetches the
  * contents; a typed array taken from it is good until the next kernel.
  */
@@ -71,5 +71,6 @@ function endLeases(storages: readonly Storage[], writeBack: boolean): void {
   for (const storage of storages) {
     storage.lease = undefined;
     storage.holder?.release(writeBack);
+    storage.replica?.endLease(writeBack);
   }
 }

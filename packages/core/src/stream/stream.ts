@@ -21,8 +21,8 @@ type Step = Call | (() => void);
  * Runs operations in order without blocking the event loop: pass it as `{ stream }`, then await
  * {@link waitForCompletion}. Using a result sooner is safe, and blocks until it is ready.
  *
- * The native backend runs the queue on another thread, on copies of its matrices. WebAssembly runs
- * it on the calling thread.
+ * The native backend runs the queue on another thread, on copies of its matrices, and a device on a
+ * queue of its own. WebAssembly runs it on the calling thread.
  */
 export class Stream {
   /** Steps that no backend has been given yet. The first, if any, is a callback. */

@@ -1,9 +1,9 @@
 import { type InputArray, Mat, type Point, type RotatedRect, type RotatedRectLike } from '@cv/core';
-import { readRotatedRect } from '@cv/core/internal';
+import { type Kernel, readRotatedRect } from '@cv/core/internal';
 import { minAreaRectKernel, minEnclosingCircleKernel } from './kernels.js';
 import { overPoints, readPointSet, reported } from './point-set.js';
 
-function enclose(fn: string, points: InputArray, kernel: typeof minAreaRectKernel) {
+function enclose(fn: string, points: InputArray, kernel: Kernel<readonly [Mat, Mat], void>) {
   const set = readPointSet(fn, 'points', points);
   if (set.empty()) return [0, 0, 0, 0, -90];
   return overPoints(fn, 'points', set, () => reported((results) => kernel.run([set, results])));

@@ -1,0 +1,3 @@
+import type { DeviceKernel } from '../../dispatch/device-kernel.js';
+
+export const calib3d: readonly DeviceKernel[] = [];
