@@ -9,7 +9,10 @@ import {
   FastAdjuster,
   FastFeatureDetector,
   GridAdaptedFeatureDetector as Grid,
+  ORB,
   PyramidAdaptedFeatureDetector as Pyramid,
+  StarAdjuster,
+  StarDetector,
 } from '../index.js';
 
 const image = photo([200, 230]);
@@ -42,6 +45,22 @@ test('a grid keeps the strongest of each cell, within the mask', () => {
     [0, 1, 8],
   ]);
   expect(grid({ gridRows: 1e9, gridCols: 1e9 }).detect(values)).toHaveLength(9);
+});
+
+test.each([
+  ['STAR', new StarDetector({ maxSize: 16, responseThreshold: 10 })],
+  ["STAR's adjuster", new StarAdjuster({ initialThresh: 10 })],
+  ['ORB', new ORB({ nlevels: 1, nfeatures: 1e5 })],
+])('a grid around %s loses no keypoints along the edges of its cells', (_, detector) => {
+  const places = (keypoints) => keypoints.map(({ pt }) => [pt.x, pt.y]).sort();
+  const mask = Mat.zeros(image.shape);
+  mask.colRange(0, 131).setTo(1);
+  for (const options of [{}, { mask }]) {
+    const whole = places(detector.detect(image, options));
+    expect(whole.length).toBeGreaterThan(10);
+    const grid = new Grid({ detector, maxTotalKeypoints: 1e6 });
+    expect(places(grid.detect(image, options))).toEqual(whole);
+  }
 });
 
 test("a pyramid gives each level's keypoints in the pixels of the image", () => {

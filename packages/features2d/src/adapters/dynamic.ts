@@ -10,7 +10,7 @@ import {
   type StorageTarget,
   writePart,
 } from '../parameters/storage.js';
-import { detectWith, wrappedIn } from './wrapped.js';
+import { detectWith, marginOf, wrappedIn } from './wrapped.js';
 
 /** A detector that can be told to find more keypoints, or fewer. */
 export interface AdjusterAdapter extends FeatureDetector {
@@ -55,6 +55,11 @@ export class DynamicAdaptedFeatureDetector extends Detector<DynamicOptions> {
     super(SCHEMA, options);
     const methods = ['detect', 'tooFew', 'tooMany', 'good'] as const;
     this.adjuster = wrappedIn(this.className, options, 'adjuster', methods);
+  }
+
+  /** @hidden */
+  override get margin(): number {
+    return marginOf(this.adjuster);
   }
 
   /** @hidden */

@@ -1,4 +1,4 @@
-import type { KeyPoint } from '@cv/core';
+import { type KeyPoint, Mat, type Rect } from '@cv/core';
 import { Detector } from '../keypoints/detector.js';
 import { strongest } from '../keypoints/filter.js';
 import type { ImageInput } from '../keypoints/input.js';
@@ -11,7 +11,7 @@ import {
   type StorageTarget,
   writePart,
 } from '../parameters/storage.js';
-import { detectWith, wrappedIn } from './wrapped.js';
+import { detectWith, marginOf, wrappedIn } from './wrapped.js';
 
 /** The settings of {@link GridAdaptedFeatureDetector}. */
 export interface GridOptions {
@@ -39,9 +39,21 @@ function cuts(length: number, count: number): { start: number; length: number }[
   }));
 }
 
+/** A cell with `margin` pixels of its surroundings, and a mask of those that admits only the cell. */
+function surround({ image, mask }: ImageInput, cell: Rect, margin: number): [Rect, Mat | null] {
+  if (margin === 0) return [cell, mask?.roi(cell) ?? null];
+  const [x, y] = [Math.max(cell.x - margin, 0), Math.max(cell.y - margin, 0)];
+  const width = Math.min(cell.x + cell.width + margin, image.cols) - x;
+  const height = Math.min(cell.y + cell.height + margin, image.rows) - y;
+  const admitted = Mat.zeros({ width, height });
+  admitted.roi({ ...cell, x: cell.x - x, y: cell.y - y }).setTo(255, { mask: mask?.roi(cell) });
+  return [{ x, y, width, height }, admitted];
+}
+
 /**
  * Spreads keypoints over the image: runs a detector on each cell of a grid, and keeps the strongest of
- * each. The detector sees a cell as a whole image, so its margin applies to every cell.
+ * each. STAR and ORB, which find nothing near an edge, also see the pixels around a cell; any other
+ * detector sees it as a whole image.
  */
 export class GridAdaptedFeatureDetector extends Detector<GridOptions> {
   /** The detector that it runs. */
@@ -53,17 +65,20 @@ export class GridAdaptedFeatureDetector extends Detector<GridOptions> {
   }
 
   /** @hidden */
-  protected find({ fn, image, mask }: ImageInput): KeyPoint[] {
+  protected find(input: ImageInput): KeyPoint[] {
+    const { fn, image } = input;
     const { maxTotalKeypoints, gridRows, gridCols } = this.options;
     const [rows, cols] = [cuts(image.rows, gridRows), cuts(image.cols, gridCols)];
     const share = Math.max(1, Math.floor(maxTotalKeypoints / (rows.length * cols.length)));
     const keypoints: KeyPoint[] = [];
+    const margin = marginOf(this.detector);
     for (const { start: y, length: height } of rows) {
       for (const { start: x, length: width } of cols) {
-        const cell = { x, y, width, height };
-        const found = detectWith(fn, this.detector, image.roi(cell), mask?.roi(cell) ?? null);
+        const [seen, mask] = surround(input, { x, y, width, height }, margin);
+        const found = detectWith(fn, this.detector, image.roi(seen), mask);
         for (const keypoint of strongest(found, share)) {
-          keypoints.push({ ...keypoint, pt: { x: keypoint.pt.x + x, y: keypoint.pt.y + y } });
+          const pt = { x: keypoint.pt.x + seen.x, y: keypoint.pt.y + seen.y };
+          keypoints.push({ ...keypoint, pt });
         }
       }
     }

@@ -12,7 +12,7 @@ import {
   type StorageTarget,
   writePart,
 } from '../parameters/storage.js';
-import { detectWith, wrappedIn } from './wrapped.js';
+import { detectWith, marginOf, wrappedIn } from './wrapped.js';
 
 /** The settings of {@link PyramidAdaptedFeatureDetector}. */
 export interface PyramidOptions {
@@ -40,6 +40,11 @@ export class PyramidAdaptedFeatureDetector extends Detector<PyramidOptions> {
   constructor(options: PyramidOptions & { detector: FeatureDetector }) {
     super(SCHEMA, options);
     this.detector = wrappedIn(this.className, options, 'detector', ['detect']);
+  }
+
+  /** @hidden */
+  override get margin(): number {
+    return marginOf(this.detector);
   }
 
   /** @hidden */

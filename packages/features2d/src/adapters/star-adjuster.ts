@@ -15,9 +15,16 @@ export class StarAdjuster extends ScalingAdjuster {
   }
 
   /** @hidden */
+  override get margin(): number {
+    return this.#detector().margin;
+  }
+
+  /** @hidden */
   protected find({ grey, mask }: ImageInput): KeyPoint[] {
-    return new StarDetector({ maxSize: 16, responseThreshold: this.threshold }).detect(grey, {
-      mask,
-    });
+    return this.#detector().detect(grey, { mask });
+  }
+
+  #detector(): StarDetector {
+    return new StarDetector({ maxSize: 16, responseThreshold: this.threshold });
   }
 }

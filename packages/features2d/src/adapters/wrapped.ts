@@ -1,5 +1,6 @@
 import type { KeyPoint, Mat } from '@cv/core';
 import { argumentError, describe } from '@cv/core/internal';
+import { Detector } from '../keypoints/detector.js';
 import { withinMask } from '../keypoints/filter.js';
 import { readKeypoints } from '../keypoints/input.js';
 import type { FeatureDetector } from '../keypoints/interfaces.js';
@@ -17,6 +18,10 @@ export function wrappedIn<Options extends object, Name extends keyof Options & s
   const accepted = `an object with ${methods.map((method) => `${method}()`).join(', ')}, as in { ${name} }`;
   throw argumentError(fn, name, accepted, describe(value));
 }
+
+/** A user's detector has no margin: it sees each cell of a grid alone. */
+export const marginOf = (detector: FeatureDetector): number =>
+  detector instanceof Detector ? detector.margin : 0;
 
 /** Runs a detector that may be a user's, and so may ignore the mask or leave fields out. */
 export function detectWith(

@@ -16,6 +16,11 @@ export abstract class Detector<Options extends object = object>
     return forImages(`${this.className}.detect`, images, options, (input) => this.find(input));
   }
 
+  /** @hidden How much of a cell's surroundings it must see to find keypoints up to the cell's edge. */
+  get margin(): number {
+    return 0;
+  }
+
   /** @hidden The keypoints of one image, within its mask. */
   protected abstract find(input: ImageInput): KeyPoint[];
 }

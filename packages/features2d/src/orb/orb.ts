@@ -104,6 +104,11 @@ export class ORB extends Feature2D<OrbOptions> {
   }
 
   /** @hidden */
+  override get margin(): number {
+    return this.options.edgeThreshold;
+  }
+
+  /** @hidden */
   protected find(input: ImageInput): KeyPoint[] {
     return this.#find(this.#pyramid(input));
   }

@@ -48,6 +48,11 @@ export class StarDetector extends Detector<StarOptions> {
   }
 
   /** @hidden */
+  override get margin(): number {
+    return 2 * (RADII.find((radius) => radius >= this.options.maxSize) ?? Math.max(...RADII));
+  }
+
+  /** @hidden */
   protected find({ scope, grey, mask }: ImageInput): KeyPoint[] {
     const { options } = this;
     const side = Math.min(grey.rows, grey.cols);
