@@ -1,4 +1,14 @@
-import type { InputArray, KeyPoint, Mat, Point, SizeLike } from '@cv/core';
+import {
+  absdiff,
+  CMP_GT,
+  compare,
+  countNonZero,
+  type InputArray,
+  type KeyPoint,
+  type Mat,
+  type Point,
+  type SizeLike,
+} from '@cv/core';
 import {
   argumentError,
   checkBits,
@@ -8,6 +18,7 @@ import {
   readSize,
 } from '@cv/core/internal';
 import { SimpleBlobDetector } from '@cv/features2d';
+import { GaussianBlur } from '@cv/imgproc';
 import { inputPhotograph } from './arguments.js';
 import {
   CALIB_CB_ASYMMETRIC_GRID,
@@ -67,6 +78,16 @@ const CIRCLES: Neighbourhood<Circle> = {
   joins: isAlike,
 };
 
+/** In a grainy image, most values are further than this from those around them. */
+const GRAIN_LEVELS = 2;
+
+/** Grain frays the circles, and breaks every threshold into specks, each of which must be traced. */
+function withoutGrain(photograph: Mat): Mat {
+  const smooth = GaussianBlur(photograph, [9, 9], 1.5);
+  const rough = compare(absdiff(photograph, smooth).reshape(1), GRAIN_LEVELS, CMP_GT);
+  return countNonZero(rough) > rough.total() / 2 ? smooth : photograph;
+}
+
 /** Every pair of short steps that spans a lattice and keeps its handedness. */
 function shortBases(): Basis[] {
   const steps = patternOf({ width: 5, height: 5 }, (x, y) => ({ x: x - 2, y: y - 2 }));
@@ -101,7 +122,8 @@ export function findCirclesGrid(
     throw argumentError(fn, 'blobDetector', 'a detector of keypoints', describe(detector));
   }
 
-  const circles = detector.detect(photograph).map(({ pt, size }) => {
+  const searched = options.blobDetector ? photograph : withoutGrain(photograph);
+  const circles = detector.detect(searched).map(({ pt, size }) => {
     const { x, y } = readPoint(fn, "each keypoint's pt", pt);
     return { x, y, size };
   });

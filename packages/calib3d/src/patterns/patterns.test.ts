@@ -286,6 +286,21 @@ describe('findCirclesGrid', () => {
     }
   });
 
+  test('finds a grid through heavy grain', () => {
+    const { image, truth } = render(circles([7, 5]), { spin: 0.2, step: 24 });
+    const next = random(3);
+    const grainy = Uint8ClampedArray.from(
+      image.data,
+      (value) => 45 + 0.6 * value + 150 * (next() - 0.5),
+    );
+    const { found, centers } = findCirclesGrid(
+      Mat.wrap(Uint8Array.from(grainy), image.shape),
+      [7, 5],
+    );
+    expect(found).toBe(true);
+    expect(farthest(centers, truth)).toBeLessThan(1.5);
+  });
+
   const detectorOf = (points) => ({
     detect: () => points.map(([x, y]) => ({ pt: { x, y }, size: 8 })),
   });
