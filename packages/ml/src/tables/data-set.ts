@@ -133,6 +133,15 @@ class ColumnReader {
   }
 }
 
+/** A row of units or a stray note reads as a sample of which nothing is known. */
+function warnOfEmptyRows({ lines }: Table, { data, cols }: Mat, { onWarning }: CSVOptions): void {
+  if (!onWarning) return;
+  const isEmpty = (y: number) => data.subarray(y * cols, (y + 1) * cols).every(Number.isNaN);
+  const empty = lines.filter((_, y) => Number.isNaN(data[y * cols]) && isEmpty(y));
+  const others = empty.length > 1 ? `, nor have ${empty.length - 1} more` : '';
+  if (empty.length > 0) onWarning(`row ${empty[0]} has no value for any variable${others}`);
+}
+
 export function readDataSet(fn: string, source: CSVSource, options: CSVOptions): DataSet {
   checkCSVOptions(fn, options);
   const { header, schema, target: key } = options;
@@ -140,7 +149,7 @@ export function readDataSet(fn: string, source: CSVSource, options: CSVOptions):
   const names = schema?.variables.map(({ name }) => name) ?? (typeof key === 'string' ? [key] : []);
   const table = new Table(fn, source, options, { header, names, blanks });
   const { variables, target } = assignRoles(table, options);
-  if (target) table.refuseSummary();
+  table.refuseSummary();
 
   const [rows, cols] = [table.lines.length, variables.length];
   const samples = allocate(fn, [rows, cols], CV_32F);
@@ -159,6 +168,7 @@ export function readDataSet(fn: string, source: CSVSource, options: CSVOptions):
     const reason = `the target is missing (${describe(table.cells(target.x)[gap])}); fill it in or remove the row`;
     throw table.cellError(target.x, gap, reason);
   }
+  warnOfEmptyRows(table, samples, options);
   const hasLabels = response?.categories !== undefined || (target && looksLikeLabels(responses));
   const varType = Uint8Array.from([
     ...columns.map(({ categories }) => (categories ? VAR_CATEGORICAL : VAR_ORDERED)),

@@ -185,6 +185,17 @@ describe('with a schema', () => {
     expect(contents(load('4,Oslo', { schema, target: null })).samples).toEqual([[4, 0]]);
   });
 
+  test('lets neither a row of units nor one of totals pass for a sample', () => {
+    const warnings = [];
+    const read = (text) => load(text, { schema, target: null, onWarning: (w) => warnings.push(w) });
+    read('size,town\n-,\n1,Oslo\n?,Oslo\n?,?');
+    expect(warnings).toEqual(['row 2 has no value for any variable, nor have 1 more']);
+    expect(() => read('id,size,town\na,1,Oslo\nb,2,Oslo\nTotal,3,')).toThrowCvError(
+      'BAD_FILE',
+      'row 4, column "id": "Total" looks like a summary',
+    );
+  });
+
   test('names a column that is missing, or that holds text in place of numbers', () => {
     const read = (text) => () => load(text, { schema, target: null });
     expect(read('size,city\n1,Oslo')).toThrowCvError('BAD_ARGUMENT', 'no column "town"');
