@@ -1,11 +1,12 @@
 import { CV_8UC1, CV_32FC1, type FilePath, type KeyPoint, NORM_L1, type NormType } from '@cv/core';
 import { argumentError, describe } from '@cv/core/internal';
+import { GaussianBlur } from '@cv/imgproc';
 import { Extractor } from '../keypoints/extractor.js';
 import { withinBorder } from '../keypoints/filter.js';
 import type { ImageInput } from '../keypoints/input.js';
 import type { Features } from '../keypoints/interfaces.js';
 import type { Schema } from '../parameters/configurable.js';
-import { boolean } from '../parameters/fields.js';
+import { boolean, real } from '../parameters/fields.js';
 import { PATCH_SIZE } from './model-file.js';
 import { patchCentre, RTreeClassifier } from './r-tree-classifier.js';
 
@@ -13,12 +14,14 @@ import { patchCentre, RTreeClassifier } from './r-tree-classifier.js';
 export interface CalonderOptions {
   /** Descriptors of bytes, in place of floats. Default: false. */
   quantized?: boolean;
+  /** The image is smoothed by this many pixels, up to 16, since the trees compare single ones. Default: 3. */
+  sigma?: number;
 }
 
 const SCHEMA: Schema<CalonderOptions> = {
   className: 'CalonderDescriptorExtractor',
   storedNames: ['Feature2D.Calonder'],
-  fields: { quantized: boolean(false) },
+  fields: { quantized: boolean(false), sigma: real(3, 0, 16) },
 };
 
 /**
@@ -66,12 +69,14 @@ export class CalonderDescriptorExtractor extends Extractor<CalonderOptions> {
   }
 
   /** @hidden */
-  protected describe({ fn, grey }: ImageInput, all: KeyPoint[]): Features {
+  protected describe({ fn, scope, grey }: ImageInput, all: KeyPoint[]): Features {
     const keypoints = withinBorder(all, grey.size, PATCH_SIZE / 2);
     const centres = keypoints.map(({ pt }) => patchCentre(pt));
-    return {
-      keypoints,
-      descriptors: this.classifier.signatures(fn, grey, centres, this.options.quantized),
-    };
+    const { sigma, quantized } = this.options;
+    const image =
+      sigma > 0
+        ? GaussianBlur(grey, [0, 0], sigma, { dst: scope.temporary(grey.shape, grey.type) })
+        : grey;
+    return { keypoints, descriptors: this.classifier.signatures(fn, image, centres, quantized) };
   }
 }

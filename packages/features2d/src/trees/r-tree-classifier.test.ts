@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { CvError } from '@cv/core';
+import { addWeighted, CvError } from '@cv/core';
 import { expectThreadsAgree, forAll, noise, temporaryFolder } from '@cv/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -31,7 +31,7 @@ test.for([false, true])(
   'reduced signatures match other keypoints, with quantized %s',
   (quantized) => {
     const classifier = new RTreeClassifier().train(base, { ...SETTINGS, reducedNumDim: 33 });
-    const extractor = new CalonderDescriptorExtractor({ classifier, quantized });
+    const extractor = new CalonderDescriptorExtractor({ classifier, quantized, sigma: 0 });
     const edge = { pt: [15, 99], size: 1 };
     const [a, b] = extractor.compute(
       [first, second],
@@ -51,6 +51,17 @@ test.for([false, true])(
     expect(shareCorrect(matches, 30)).toBeGreaterThan(0.8);
   },
 );
+
+test('smoothing lets signatures match through noise', () => {
+  const noisy = addWeighted(second, 0.5, noise(second.shape), 0.5, 0);
+  const shareWith = (options) => {
+    const extractor = new CalonderDescriptorExtractor({ classifier: full, ...options });
+    const [a, b] = extractor.compute([first, noisy], [before.slice(0, 30), after.slice(0, 30)]);
+    const matcher = new BFMatcher({ normType: extractor.defaultNorm() });
+    return shareCorrect(matcher.match(b.descriptors, a.descriptors), 30);
+  };
+  expect(shareWith({})).toBeGreaterThan(shareWith({ sigma: 0 }) + 0.3);
+});
 
 /** The format, written out: one tree that compares pixels 0 and 33, and then 1 and 2 or 3 and 4. */
 const FILE = new Uint8Array(
