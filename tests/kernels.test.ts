@@ -1,10 +1,13 @@
 // Holds the TypeScript declarations of kernels and their C++ signatures together.
 import { loadAddon } from '@cv/native';
 import { expect, test } from 'vitest';
+import { Kernel } from '../packages/core/src/registry/kernel.js';
 import { backends } from '../packages/core/src/registry/registry.js';
 
 const modules = import.meta.glob('../packages/*/src/**/kernels.ts', { eager: true });
-const declared = Object.values(modules).flatMap((exported) => Object.values(exported));
+const declared = Object.values(modules)
+  .flatMap((exported) => Object.values(exported))
+  .filter((value) => value instanceof Kernel);
 
 test('the backend has every declared kernel, with the declared signature', () => {
   const [backend] = backends();

@@ -333,7 +333,12 @@ describe('stereoRectifyUncalibrated', () => {
   ])("gives OpenCV's homographies for a camera %s, which align the rows", ([, second]) => {
     const { seen, clean } = twoViews(60, { second, noise: 0.5, outliers: 10 });
     const [a, b] = floats(seen).map((m) => m.reshape(2));
-    const F = trueF(second).convertTo(CV_32F).convertTo(CV_64F);
+    // On a grid, since the entries that should be zero differ between backends.
+    const F = Mat.from(
+      trueF(second)
+        .toArray()
+        .map((row) => row.map((x) => Math.round(x * 2 ** 40) / 2 ** 40 + 0)),
+    );
     const [, ...expected] = opencv`cv2.stereoRectifyUncalibrated(${a}, ${b}, ${F}, ${SIZE})`;
     const { success, H1, H2 } = stereoRectifyUncalibrated(a, b, F, SIZE);
     const [left, right] = [H1, H2].map((H, i) => mapped(H, clean[i]));
