@@ -1,12 +1,13 @@
 // Installs what `pnpm package` wrote into empty folders, as users would.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { asset, temporaryFolder } from '@cv/testing';
 import { describe, expect, test, vi } from 'vitest';
 import { LEVELS } from '../../tools/build/levels.mjs';
 import { manifestOf, PACKAGES } from '../../tools/package/stage.mjs';
+import { PROGRAMS } from '../programs.js';
 
 vi.setConfig({ testTimeout: 1_800_000 });
 
@@ -88,6 +89,15 @@ test('all the tarballs give a cv that works, with no install script', () => {
   expect(binaries).toEqual(
     ['cpu', 'device', ...Object.keys(LEVELS[process.arch])].map((name) => `${name}.node`).sort(),
   );
+});
+
+test('the programs of examples/ run on the tarballs alone', async () => {
+  const folder = install(...[...PACKAGES, platform].map(tarball));
+  const runCopy = (program, ...args) => {
+    cpSync(join(root, 'examples', program), join(folder, program));
+    return run(folder, process.execPath, [program, ...args]);
+  };
+  for (const [, check] of PROGRAMS) await check(runCopy, folder);
 });
 
 test('imgproc installs alone, with types that tell flags apart', () => {
