@@ -3,8 +3,6 @@ export * from './belief-propagation/index.js';
 export * from './block-matching/index.js';
 export * from './calibration/index.js';
 export * from './camera/index.js';
-export * from './camera/index.js';
-export * from './camera/index.js';
 export * from './disparity/index.js';
 export * from './epipolar/index.js';
 export * from './homogeneous/index.js';

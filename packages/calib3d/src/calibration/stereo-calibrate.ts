@@ -30,9 +30,13 @@ export interface StereoCalibrateOptions extends CalibrationOptions {
 export interface RigCalibration {
   /** The root mean square of the distances, in pixels, from points to their projections. */
   rms: number;
+  /** The first camera's 3×3 matrix. */
   cameraMatrix1: Mat;
+  /** The first camera's distortion. */
   distCoeffs1: Mat;
+  /** The second camera's 3×3 matrix. */
   cameraMatrix2: Mat;
+  /** The second camera's distortion. */
   distCoeffs2: Mat;
   /** 3×3. A point p in the first camera's frame is R p + T in the second's. */
   R: Mat;

@@ -36,6 +36,7 @@ export interface StereoComputeOptions extends OutputOptions {
 
 /** Finds, for each pixel of a rectified pair's left image, how far left it lies in the right one. */
 export interface StereoMatcher {
+  /** The disparity of each pixel of `left`, as CV_16S in the matcher's units. */
   compute(left: InputArray, right: InputArray, options?: StereoComputeOptions): Mat;
 }
 

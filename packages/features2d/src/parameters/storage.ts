@@ -4,22 +4,31 @@ import { argumentError, describe } from '@cv/core/internal';
 
 /** What `read` takes: a `FileStorage` that is open for reading, or one of its `FileNode`s. */
 export interface StorageSource {
+  /** The node under `key`, which is none if there is no such key. */
   get(key: string): StoredNode;
 }
 
 /** As much of a `FileNode` as `read` uses. */
 export interface StoredNode extends StorageSource {
+  /** Whether it is missing or null. */
   isNone(): boolean;
+  /** Its value as a number. */
   real(): number;
+  /** Its value as a boolean. */
   boolean(): boolean;
+  /** Its value as text. */
   string(): string;
+  /** Its value as a matrix. */
   mat(): Mat;
 }
 
 /** What `write` takes: a `FileStorage` that is open for writing. */
 export interface StorageTarget {
+  /** Writes `value` under `name`. */
   write(name: string, value: unknown, options?: { real?: boolean }): unknown;
+  /** Opens a map called `name`. */
   startWriteStruct(name: string, kind: '{'): unknown;
+  /** Closes the map that was opened last. */
   endWriteStruct(): unknown;
 }
 

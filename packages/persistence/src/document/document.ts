@@ -23,6 +23,7 @@ export const MAP = 7;
 /** Payload: the node that it stands for, which is no alias. */
 export const ALIAS = 8;
 
+/** The syntax of a storage file. */
 export type StorageFormat = 'xml' | 'yaml' | 'json';
 
 /** The id of no text: the key of an item of a sequence, or the tag of a plain node. */
