@@ -15,7 +15,7 @@ const MULTIPLIER = 4164903690;
  * that it gives there. It is not fit for cryptography.
  */
 export class RNG extends UniformSource {
-  /** @hidden The low and high halves of the state, which kernels step too. */
+  /** @internal The low and high halves of the state, which kernels step too. */
   readonly words = new Mat([1, 2], CV_32S);
 
   /** `seed` is any integer, of which 64 bits count. Default: 0. */
@@ -30,6 +30,7 @@ export class RNG extends UniformSource {
     return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
   }
 
+  /** Resumes from a state that was read earlier. */
   set state(state: number | bigint) {
     this.words.data.set(readSeed('RNG', 'state', state));
   }

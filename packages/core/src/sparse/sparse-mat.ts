@@ -52,7 +52,7 @@ function readSparseShape(fn: string, shape: unknown): number[] {
  * ```
  */
 export class SparseMat<T extends SparseElement = number> {
-  /** @hidden */
+  /** @internal */
   table: SparseTable;
 
   /** A matrix with nothing stored. `type` defaults to `CV_32FC1`. */

@@ -186,7 +186,7 @@ export class RTreeClassifier {
     return encodeModel(this.#trained('RTreeClassifier.toBytes'));
   }
 
-  /** @hidden A row for the patch at each centre. */
+  /** @internal A row for the patch at each centre. */
   signatures(fn: string, grey: Mat, centres: readonly Point[], quantized: boolean): Mat {
     const { forest, table, bits } = this.#trained(fn);
     if (!quantized) return forest.sum(fn, grey, centres, table, 1 / forest.trees);

@@ -17,15 +17,11 @@ import {
 } from '@cv/core/internal';
 import { inputCriteria, readCriteria, stopAt, writeCriteria } from '../model/criteria.js';
 import { nameOf, readLabels } from '../model/fields.js';
+import type { Fitted } from '../model/fitted.js';
 import type { ModelFile } from '../model/model-file.js';
+import type { NumericTrainOptions, PlainSample, TrainOptions } from '../model/options.js';
 import { packedAs } from '../model/samples.js';
-import {
-  type Fitted,
-  type NumericTrainOptions,
-  type PlainSample,
-  StatModel,
-  type TrainOptions,
-} from '../model/stat-model.js';
+import { StatModel } from '../model/stat-model.js';
 import { classesOf, requireEqualWeights, type TrainingSet } from '../model/training-set.js';
 import { evaluate } from './distributions.js';
 import {

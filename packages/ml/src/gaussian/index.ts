@@ -3,7 +3,6 @@ export {
   type ClusterPrediction,
   EM,
   type EMOptions,
-  type EMSettings,
   type EMTrainOptions,
 } from './em.js';
 export type { CovarianceType, Responsibilities } from './mixture.js';

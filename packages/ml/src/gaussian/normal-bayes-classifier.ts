@@ -14,10 +14,12 @@ import {
 } from '@cv/core';
 import { checkFlag } from '@cv/core/internal';
 import { readLabels, readVariables } from '../model/fields.js';
+import type { Fitted, Variables } from '../model/fitted.js';
 import { UPDATE_MODEL } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
+import type { UpdateOptions } from '../model/options.js';
 import { gather } from '../model/samples.js';
-import { type Fitted, StatModel, type UpdateOptions, type Variables } from '../model/stat-model.js';
+import { StatModel } from '../model/stat-model.js';
 import {
   classesOf,
   requireEqualWeights,

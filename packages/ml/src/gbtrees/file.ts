@@ -1,9 +1,9 @@
 /** The file of GBTrees, which `docs/trees.md` describes, and that of OpenCV 2.4's CvGBTrees. */
 import { Mat } from '@cv/core';
 import { MAX_INT } from '@cv/core/internal';
+import type { Fitted } from '../model/fitted.js';
 import type { ModelFile } from '../model/model-file.js';
 import type { ModelNode } from '../model/model-node.js';
-import type { Fitted } from '../model/stat-model.js';
 import { Forest } from '../trees/forest.js';
 import { readTree } from '../trees/opencv-nodes.js';
 import { readHeader, readLabels, requireRising } from '../trees/opencv-variables.js';

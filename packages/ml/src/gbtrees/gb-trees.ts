@@ -1,13 +1,10 @@
 import { CV_32F, CvError, type InputArray, type Mat, type RangeLike } from '@cv/core';
 import { allocate, argumentError, checkInteger, readRange, withScope } from '@cv/core/internal';
+import type { Fitted } from '../model/fitted.js';
 import { RAW_OUTPUT } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import {
-  type Fitted,
-  type PredictOptions,
-  StatModel,
-  type TrainOptions,
-} from '../model/stat-model.js';
+import type { PredictOptions, TrainOptions } from '../model/options.js';
+import { StatModel } from '../model/stat-model.js';
 import type { TrainData } from '../model/train-data.js';
 import type { TrainingSet } from '../model/training-set.js';
 import { Forest, importanceOf, positionOfMax, type Tally } from '../trees/forest.js';
@@ -71,7 +68,7 @@ export class GBTrees extends StatModel<Booster, GBTreesTrainOptions, GBTreesPred
   static readonly DEVIANCE_LOSS: LossFunctionType = 4;
 
   readonly kind = 'GBTrees';
-  /** @hidden */
+  /** @internal */
   override readonly acceptsMissing = true;
   #settings: GBTreesSettings;
 

@@ -1,6 +1,7 @@
 /** Fields that the files of several classic models have. */
+
+import type { Variables } from './fitted.js';
 import type { ModelNode } from './model-node.js';
-import type { Variables } from './stat-model.js';
 import { MAX_LABEL } from './training-set.js';
 
 /** The word that stands for a constant in a file. */

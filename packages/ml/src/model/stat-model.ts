@@ -1,12 +1,4 @@
-import {
-  CV_8U,
-  CV_32F,
-  CvError,
-  type FilePath,
-  type InputArray,
-  Mat,
-  type TypedArray,
-} from '@cv/core';
+import { CV_8U, CV_32F, CvError, type FilePath, type InputArray, Mat } from '@cv/core';
 import {
   argumentError,
   checkFlag,
@@ -22,14 +14,8 @@ import {
   stringifyStorage,
   writeStorage,
 } from '@cv/persistence';
-import {
-  type PredictFlags,
-  RAW_OUTPUT,
-  ROW_SAMPLE,
-  type SampleLayout,
-  type TrainFlags,
-  UPDATE_MODEL,
-} from './flags.js';
+import { type Fitted, readExtras, type Variables, writeExtras } from './fitted.js';
+import { RAW_OUTPUT, ROW_SAMPLE, type SampleLayout, UPDATE_MODEL } from './flags.js';
 import {
   EXTRAS_KEY,
   MODEL_KINDS,
@@ -38,71 +24,20 @@ import {
   type ModelSource,
   openModelFile,
 } from './model-file.js';
-import {
-  altersValues,
-  type Preparation,
-  planPreparation,
-  prepareRows,
-  prepareSet,
-  readPreparation,
-} from './preparation.js';
+import type {
+  ModelError,
+  NumericTrainOptions,
+  PlainSample,
+  PredictOptions,
+  TrainOptions,
+  UpdateOptions,
+} from './options.js';
+import { altersValues, planPreparation, prepareRows, prepareSet } from './preparation.js';
 import { gather, inputSamples, isPlainSample, requireComplete } from './samples.js';
-import { readSchema, type TableSchema } from './schema.js';
+import type { TableSchema } from './schema.js';
 import { type SampleOptions, TrainData } from './train-data.js';
 import type { TrainingSet } from './training-set.js';
 
-/** The options that every model's `train` has. */
-export interface TrainOptions {
-  /** Called as the work goes on, with how many steps are done and how many there are at most. */
-  onProgress?: (done: number, total: number) => void;
-}
-
-/** The options of `train` for the models that need complete numbers, as all but the trees do. */
-export interface NumericTrainOptions extends TrainOptions {
-  /**
-   * Fills missing values with the mean, gives each category a variable of its own and, for `SVM`
-   * and `KNearest`, standardises variables whose spreads differ. The model then does the same
-   * whenever it predicts. Default: false.
-   */
-  prepare?: boolean;
-}
-
-/** The options of `train` for the models that can go on learning. */
-export interface UpdateOptions extends NumericTrainOptions {
-  /** `UPDATE_MODEL` adds to what the model knows. Default: 0. */
-  flags?: TrainFlags;
-}
-
-/** The options that every model's `predict` has. */
-export interface PredictOptions {
-  /** `RAW_OUTPUT`, for the models that have such a value. Default: 0. */
-  flags?: PredictFlags;
-  /** Shaped like the samples, and not zero where a value is unknown. NaN says the same. */
-  missing?: InputArray | null;
-}
-
-/** One sample, with a number for each variable. */
-export type PlainSample = readonly number[] | TypedArray;
-
-/** What {@link StatModel.calcError} finds. */
-export interface ModelError {
-  /** For a classifier, the percentage that is wrong; otherwise, the mean squared error. */
-  error: number;
-  /** What was predicted for each sample, as rows of CV_32F. */
-  predictions: Mat;
-}
-
-/** Which of a sample's variables a model reads. */
-export type Variables = Pick<TrainingSet, 'varCount' | 'varIdx'>;
-
-/** What a model learned, with the variables that it takes. */
-export interface Fitted<State> extends Variables {
-  readonly state: State;
-  /** What is done to the chosen variables before `state` sees them. */
-  readonly preparation?: Preparation;
-}
-
-const EXTRAS_VERSION = 1;
 const LENIENT = { acceptsMissing: true };
 const STORAGE_NAME = /\.(ya?ml|xml|json)(\.gz)?$/i;
 
@@ -120,7 +55,7 @@ export abstract class StatModel<
 > {
   /** The name of its class, such as `"SVM"`. */
   abstract readonly kind: ModelKind;
-  /** @hidden Whether samples may have missing and infinite values. */
+  /** @internal Whether samples may have missing and infinite values. */
   readonly acceptsMissing: boolean = false;
   /** @hidden Whether a variable counts for more the larger its spread is. */
   protected readonly measuresDistances: boolean = false;
@@ -128,12 +63,12 @@ export abstract class StatModel<
   #schema: TableSchema | undefined;
 
   /** Reads a model that was saved here or by OpenCV. A file of another kind is refused. */
-  static load<T extends { kind: ModelKind; restore(fn: string, file: ModelFile): T }>(
+  static load<T extends { kind: ModelKind }>(
     this: new () => T,
     source: ModelSource,
     options: ReadOptions = {},
   ): T {
-    const model = new this();
+    const model = new this() as T & StatModel;
     const fn = `${model.kind}.load`;
     return model.restore(fn, openModelFile(fn, source, model.kind, options));
   }
@@ -248,26 +183,11 @@ export abstract class StatModel<
     return new TextEncoder().encode(onBehalfOf(fn, () => stringifyStorage(contents, options)));
   }
 
-  /** @hidden Becomes the model in `file`, which is of its kind. */
+  /** @internal Becomes the model in `file`, which is of its kind. */
   restore(fn: string, file: ModelFile): this {
     return onBehalfOf(fn, () => {
-      const { extras } = file;
-      let fitted = this.read(file);
-      if (extras.isAbsent) return this.adopt(fitted, undefined);
-      if (extras.get('format').integer(1) > EXTRAS_VERSION) {
-        throw extras.error('was written by a later release');
-      }
-      if (extras.has('preparation') && !fitted.varIdx) {
-        const preparation = readPreparation(extras.get('preparation'), fitted.varCount);
-        fitted = { ...fitted, varCount: preparation.columns, preparation };
-      }
-      if (extras.has('var_idx') && !fitted.varIdx) {
-        const varCount = extras.get('var_all').integer(fitted.varCount);
-        const varIdx = extras.get('var_idx').integers(fitted.varCount, 0, varCount - 1);
-        fitted = { ...fitted, varCount, varIdx };
-      }
-      const schema = extras.get('schema');
-      return this.adopt(fitted, schema.isAbsent ? undefined : readSchema(schema, fitted.varCount));
+      const { fitted, schema } = readExtras(file, this.read(file));
+      return this.adopt(fitted, schema);
     });
   }
 
@@ -389,19 +309,11 @@ export abstract class StatModel<
 
   #contents(fn: string): object {
     const fitted = this.fitted(fn);
-    const { state, varCount, varIdx, preparation } = fitted;
-    const schema = this.#schema;
-    const extras = {
-      format: EXTRAS_VERSION,
-      var_all: varCount,
-      var_idx: varIdx,
-      preparation,
-      schema,
-    };
+    const { state, preparation } = fitted;
     const seen = preparation && { varCount: preparation.features.length, varIdx: undefined };
     return {
       [MODEL_KINDS[this.kind].key]: this.write(state, seen ?? fitted),
-      [EXTRAS_KEY]: varIdx || preparation || schema ? extras : undefined,
+      [EXTRAS_KEY]: writeExtras(fitted, this.#schema),
     };
   }
 }

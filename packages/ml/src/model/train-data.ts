@@ -127,7 +127,7 @@ export class TrainData {
     responses: InputArray | null,
     options?: SampleOptions,
   );
-  /** @hidden */
+  /** @internal */
   constructor(
     samples: unknown,
     layout: unknown,
@@ -255,7 +255,7 @@ export class TrainData {
   }
 
   /**
-   * @hidden The part to train on or, with `test`, the held-out one if there is one. It has the
+   * @internal The part to train on or, with `test`, the held-out one if there is one. It has the
    * variables of `varIdx` unless `variables` names others.
    */
   part(

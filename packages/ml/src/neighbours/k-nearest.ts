@@ -8,9 +8,11 @@ import {
   describe,
   nearestRows,
 } from '@cv/core/internal';
+import type { Fitted } from '../model/fitted.js';
 import { UPDATE_MODEL } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import { type Fitted, StatModel, type UpdateOptions } from '../model/stat-model.js';
+import type { UpdateOptions } from '../model/options.js';
+import { StatModel } from '../model/stat-model.js';
 import { requireEqualWeights, scalarResponses, type TrainingSet } from '../model/training-set.js';
 
 /** The options of {@link KNearest}. */

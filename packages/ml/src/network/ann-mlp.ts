@@ -1,13 +1,10 @@
 import { CV_64F, CvError, checkRange, Mat, RNG } from '@cv/core';
 import { allocate, argumentError, checkBits, checkInteger, withScope } from '@cv/core/internal';
+import type { Fitted } from '../model/fitted.js';
 import { RAW_OUTPUT, type TrainFlags, UPDATE_MODEL } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import {
-  type Fitted,
-  type PredictOptions,
-  StatModel,
-  type UpdateOptions,
-} from '../model/stat-model.js';
+import type { PredictOptions, UpdateOptions } from '../model/options.js';
+import { StatModel } from '../model/stat-model.js';
 import { classesOf, type TrainingSet } from '../model/training-set.js';
 import { readNetwork, readSettings, writeNetwork } from './file.js';
 import { scaleColumnsKernel } from './kernels.js';

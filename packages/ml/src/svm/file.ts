@@ -2,9 +2,9 @@
 import { Mat } from '@cv/core';
 import { readCriteria, writeCriteria } from '../model/criteria.js';
 import { nameOf, readLabels, readVariables } from '../model/fields.js';
+import type { Fitted } from '../model/fitted.js';
 import type { ModelNode } from '../model/model-node.js';
 import { indicesUpTo } from '../model/samples.js';
-import type { Fitted } from '../model/stat-model.js';
 import { type Decision, Machine } from './machine.js';
 import {
   DEFAULT_CRITERIA,

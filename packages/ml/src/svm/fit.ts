@@ -1,8 +1,8 @@
 /** Trains a machine with given parameters: one problem, or one for each pair of classes. */
 import { CV_32F, CV_64F, CvError, gemm, getNumThreads, Mat, vconcat } from '@cv/core';
 import { argumentError, withScope } from '@cv/core/internal';
+import type { TrainOptions } from '../model/options.js';
 import { gather, indicesUpTo } from '../model/samples.js';
-import type { TrainOptions } from '../model/stat-model.js';
 import {
   classesOf,
   rowsByClass,

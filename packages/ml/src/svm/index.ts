@@ -1,3 +1,3 @@
 export type { ParamGrid, ParamGridLike, TrainAutoOptions } from './search.js';
-export type { SVMKernelType, SVMOptions, SVMSettings, SVMType } from './settings.js';
+export type { SVMKernelType, SVMOptions, SVMType } from './settings.js';
 export { type DecisionFunction, SVM, type SVMParameter } from './svm.js';

@@ -7,8 +7,8 @@ import {
   checkPositive,
   describe,
 } from '@cv/core/internal';
+import type { NumericTrainOptions } from '../model/options.js';
 import { gather, indicesUpTo } from '../model/samples.js';
-import type { NumericTrainOptions } from '../model/stat-model.js';
 import { classesOf, rowsByClass, type TrainingSet } from '../model/training-set.js';
 import { fitMachine, Unsuitable } from './fit.js';
 import { type Parameters, separatesClasses, type Tunable, uses } from './settings.js';

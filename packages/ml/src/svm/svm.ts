@@ -1,13 +1,10 @@
 import { CV_32F, type Flag, type InputArray, Mat } from '@cv/core';
 import { argumentError, checkInteger } from '@cv/core/internal';
+import type { Fitted } from '../model/fitted.js';
 import { RAW_OUTPUT, type SampleLayout } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import {
-  type Fitted,
-  type NumericTrainOptions,
-  type PredictOptions,
-  StatModel,
-} from '../model/stat-model.js';
+import type { NumericTrainOptions, PredictOptions } from '../model/options.js';
+import { StatModel } from '../model/stat-model.js';
 import type { SampleOptions, TrainData } from '../model/train-data.js';
 import { requireEqualWeights, type TrainingSet } from '../model/training-set.js';
 import { readMachine, writeMachine } from './file.js';

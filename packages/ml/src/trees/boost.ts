@@ -10,9 +10,10 @@ import {
   Mat,
 } from '@cv/core';
 import { argumentError, checkFlag, checkInteger, checkNumber, withScope } from '@cv/core/internal';
+import type { Fitted, Variables } from '../model/fitted.js';
 import { RAW_OUTPUT } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import type { Fitted, PredictOptions, TrainOptions, Variables } from '../model/stat-model.js';
+import type { PredictOptions, TrainOptions } from '../model/options.js';
 import { classesOf, type TrainingSet } from '../model/training-set.js';
 import { adaBoostTargetsKernel, weightedQuantileKernel } from './kernels.js';
 import { addLeafValues, Learner } from './learner.js';

@@ -1,8 +1,9 @@
 import { CV_32S, Mat } from '@cv/core';
 import { argumentError, checkInteger, checkNumber, MAX_INT, withScope } from '@cv/core/internal';
+import type { Fitted, Variables } from '../model/fitted.js';
 import { RAW_OUTPUT } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import type { Fitted, PredictOptions, TrainOptions, Variables } from '../model/stat-model.js';
+import type { PredictOptions, TrainOptions } from '../model/options.js';
 import type { TrainingSet } from '../model/training-set.js';
 import { problemOf, settleValues } from './cart.js';
 import { Learner } from './learner.js';

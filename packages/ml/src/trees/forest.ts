@@ -1,6 +1,6 @@
 import { CV_32F, CV_32S, CV_64F, Mat } from '@cv/core';
 import { allocate, withScope } from '@cv/core/internal';
-import type { Variables } from '../model/stat-model.js';
+import type { Variables } from '../model/fitted.js';
 import { sumTreesKernel } from './kernels.js';
 import { type Categories, FIELDS, Tree } from './tree.js';
 

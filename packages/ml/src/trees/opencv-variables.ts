@@ -1,9 +1,10 @@
 /** How OpenCV's tree files describe the variables and the classes, in either of its layouts. */
+
+import type { Variables } from '../model/fitted.js';
 import { VAR_CATEGORICAL } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
 import type { ModelNode } from '../model/model-node.js';
 import { indicesUpTo } from '../model/samples.js';
-import type { Variables } from '../model/stat-model.js';
 import { MAX_LABEL } from '../model/training-set.js';
 import { type Categories, withinFloats } from './tree.js';
 

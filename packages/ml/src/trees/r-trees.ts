@@ -19,9 +19,10 @@ import {
   readTermCriteria,
   withScope,
 } from '@cv/core/internal';
+import type { Fitted, Variables } from '../model/fitted.js';
 import { RAW_OUTPUT } from '../model/flags.js';
 import type { ModelFile } from '../model/model-file.js';
-import type { Fitted, PredictOptions, TrainOptions, Variables } from '../model/stat-model.js';
+import type { PredictOptions, TrainOptions } from '../model/options.js';
 import type { TrainingSet } from '../model/training-set.js';
 import { problemOf, settleValues } from './cart.js';
 import { importanceOf, positionOfMax } from './forest.js';

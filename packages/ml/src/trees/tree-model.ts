@@ -1,9 +1,10 @@
 /** What DTrees, RTrees and Boost share: OpenCV's settings, its files, and its rule for missing values. */
 import { type InputArray, Mat } from '@cv/core';
 import { argumentError, checkInteger, checkNumber, checkOptions, MAX_INT } from '@cv/core/internal';
+import type { Fitted, Variables } from '../model/fitted.js';
 import type { ModelNode } from '../model/model-node.js';
 import { inputVector } from '../model/samples.js';
-import { type Fitted, StatModel, type Variables } from '../model/stat-model.js';
+import { StatModel } from '../model/stat-model.js';
 import type { Classes, TrainingSet } from '../model/training-set.js';
 import type { Bins } from './bins.js';
 import { Forest, importanceOf } from './forest.js';
@@ -124,7 +125,7 @@ export abstract class TreeModel<
   Settings extends TreeSettings,
   State extends Ensemble = Ensemble,
 > extends StatModel<State> {
-  /** @hidden */
+  /** @internal */
   override readonly acceptsMissing = true;
   #settings: Readonly<Settings>;
 

@@ -86,7 +86,7 @@ export class FileNode implements Iterable<FileNode> {
 
   /** An empty node. */
   constructor();
-  /** @hidden */
+  /** @internal */
   constructor(index: ChildIndex, node: number, name?: Key, position?: number);
   constructor(index?: ChildIndex, node = MISSING, name?: Key, position = WHOLE) {
     this.#index = index as ChildIndex;
@@ -290,7 +290,7 @@ export class FileNode implements Iterable<FileNode> {
     return fields as T;
   }
 
-  /** @hidden A reader of its items from `item` on, which must be there. */
+  /** @internal A reader of its items from `item` on, which must be there. */
   numbersFrom(item: number): NumberReader {
     if (this.#position !== WHOLE)
       return new NumberReader(this.#document, this.#node, this.#position);
@@ -298,7 +298,7 @@ export class FileNode implements Iterable<FileNode> {
     return new NumberReader(this.#document, this.#node, position);
   }
 
-  /** @hidden */
+  /** @internal */
   writeTo(writer: Writer, key: Key): void {
     if (this.isNone()) writer.emitter.null(key);
     else if (this.#kind === NUMBER) copyNumber(writer, key, this.#number(), this.isInt());
