@@ -1,57 +1,64 @@
 /** Cross-correlation in time that hardly depends on the kernel's size, by overlap-save. */
 import {
+  CV_32F,
+  CV_64F,
   DFT_REAL_OUTPUT,
   dft,
+  extractChannel,
   idft,
-  Mat,
-  mulAndScaleSpectrums,
+  insertChannel,
+  type Mat,
+  mulSpectrums,
   type StreamOptions,
 } from '@cv/core';
-import { withScope } from '@cv/core/internal';
+import type { Scope } from '@cv/core/internal';
 
 /**
- * Correlates one channel of any depth with `kernel`, at the places where that fits inside it. `dst`
- * is CV_32FC1 or CV_64FC1, which is also the precision of the work, and must not overlap `image`.
+ * Correlates each channel with `kernel` at the places where that fits inside `src`, and adds `delta`.
+ * Of each tile's circular correlation, the part that did not wrap around is kept. `dst` must not
+ * overlap `src`.
  */
 export function correlateByDft(
-  fn: string,
-  image: Mat,
-  kernel: Mat,
+  scope: Scope,
+  src: Mat,
   dst: Mat,
-  { stream }: StreamOptions,
+  { kernel, delta }: { kernel: Mat; delta: number },
+  queue: StreamOptions,
 ): void {
-  const rows = tileLength(dst.rows, kernel.rows);
-  const cols = tileLength(dst.cols, kernel.cols);
-  withScope(fn, (scope) => {
-    const [response, tile, spectrum] = [0, 1, 2].map(() =>
-      stream ? Mat.zeros([rows, cols], dst.type) : scope.temporary([rows, cols], dst.type),
-    );
-    const transform = (part: Mat, result: Mat): void => {
-      if (part.rows < rows || part.cols < cols) tile.setTo(0, { stream });
-      part.convertTo(dst.depth, { stream, dst: tile.roi([0, 0, part.cols, part.rows]) });
-      dft(tile, { stream, dst: result, nonzeroRows: part.rows });
-    };
-    transform(kernel, response);
-    for (let y = 0; y < dst.rows; y += rows - kernel.rows + 1) {
-      for (let x = 0; x < dst.cols; x += cols - kernel.cols + 1) {
-        const part = image.roi([
-          x,
-          y,
-          Math.min(cols, image.cols - x),
-          Math.min(rows, image.rows - y),
-        ]);
-        const [width, height] = [part.cols - kernel.cols + 1, part.rows - kernel.rows + 1];
-        transform(part, spectrum);
-        mulAndScaleSpectrums(spectrum, response, 0, 1 / (rows * cols), {
-          stream,
-          dst: spectrum,
-          conjB: true,
-        });
-        idft(spectrum, { stream, dst: tile, flags: DFT_REAL_OUTPUT, nonzeroRows: height });
-        tile.roi([0, 0, width, height]).copyTo(dst.roi([x, y, width, height]), { stream });
+  const depth = src.depth === CV_64F || dst.depth === CV_64F ? CV_64F : CV_32F;
+  const shape = [tileLength(dst.rows, kernel.rows), tileLength(dst.cols, kernel.cols)];
+  const [tile, spectrum, response] = [0, 1, 2].map(() => scope.temporary(shape, depth));
+  const [sourcePlane, resultPlane] = [src, dst].map((mat) => scope.temporary(shape, mat.depth));
+  const corner = (mat: Mat, { cols, rows }: Mat) => mat.roi([0, 0, cols, rows]);
+
+  const transform = (values: Mat, alpha: number, into: Mat) => {
+    if (values.total() < tile.total()) tile.setTo(0, queue);
+    values.convertTo(depth, { ...queue, alpha, dst: corner(tile, values) });
+    dft(tile, { ...queue, nonzeroRows: values.rows, dst: into });
+  };
+  const correlatePlane = (from: Mat, to: Mat) => {
+    transform(from, 1, spectrum);
+    mulSpectrums(spectrum, response, 0, { ...queue, conjB: true, dst: spectrum });
+    idft(spectrum, { ...queue, flags: DFT_REAL_OUTPUT, nonzeroRows: to.rows, dst: tile });
+    return corner(tile, to).convertTo(to.depth, { ...queue, beta: delta, dst: to });
+  };
+
+  transform(kernel, 1 / tile.total(), response);
+  const [stepY, stepX] = [shape[0] - kernel.rows + 1, shape[1] - kernel.cols + 1];
+  for (let y = 0; y < dst.rows; y += stepY) {
+    for (let x = 0; x < dst.cols; x += stepX) {
+      const to = dst.roi([x, y, Math.min(stepX, dst.cols - x), Math.min(stepY, dst.rows - y)]);
+      const from = src.roi([x, y, to.cols + kernel.cols - 1, to.rows + kernel.rows - 1]);
+      if (src.channels === 1) {
+        correlatePlane(from, to);
+        continue;
+      }
+      for (let channel = 0; channel < src.channels; channel++) {
+        const plane = extractChannel(from, channel, { ...queue, dst: corner(sourcePlane, from) });
+        insertChannel(correlatePlane(plane, corner(resultPlane, to)), to, channel, queue);
       }
     }
-  });
+  }
 }
 
 /** The length of transform that gives `results` values along one axis at the least cost. */
