@@ -6,10 +6,12 @@ export { rowsWithinKernel } from './distance/kernels.js';
 export * from './distance/nearest.js';
 export * from './errors/arguments.js';
 export * from './errors/describe.js';
+export { isOptions } from './errors/is-options.js';
 export { onBehalfOf } from './errors/on-behalf-of.js';
 export { fileError, readPath } from './files/paths.js';
 export * from './files/write.js';
 export { checkBorder } from './flags/borders.js';
+export * from './geometry/matrix3.js';
 export { inputPoints } from './geometry/points.js';
 export * from './geometry/read.js';
 export {

@@ -1,8 +1,7 @@
 import type { Mat } from '@cv/core';
-import { plus } from '../camera/matrix3.js';
+import { cofactorsOf, plus } from '../camera/matrix3.js';
 import type { Estimator, Loss, Model, ModelKind } from '../robust/estimator.js';
 import { holdStill, type NormalEquations } from '../robust/normal-equations.js';
-import { cofactorsOf } from '../robust/pencil.js';
 import {
   affine2DErrorsKernel,
   affine2DScoresKernel,

@@ -1,8 +1,16 @@
 /** Arithmetic on 3-vectors and 3×3 matrices, row by row, where a kernel would cost more than it. */
 import { Mat } from '@cv/core';
+import type { Matrix3, Vector3 } from '@cv/core/internal';
 
-export type Vector3 = readonly number[];
-export type Matrix3 = readonly number[];
+export {
+  applied,
+  cofactorsOf,
+  inverseOf,
+  type Matrix3,
+  product,
+  transposed,
+  type Vector3,
+} from '@cv/core/internal';
 
 export const IDENTITY: Matrix3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
@@ -35,37 +43,8 @@ export function reflection(v: Vector3): number[] {
   return IDENTITY.map((entry, i) => entry - factor * v[Math.floor(i / 3)] * v[i % 3]);
 }
 
-export function transposed(m: Matrix3): number[] {
-  return [m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]];
-}
-
-/** A matrix times a vector. */
-export function applied(m: Matrix3, v: Vector3): number[] {
-  return [
-    m[0] * v[0] + m[1] * v[1] + m[2] * v[2],
-    m[3] * v[0] + m[4] * v[1] + m[5] * v[2],
-    m[6] * v[0] + m[7] * v[1] + m[8] * v[2],
-  ];
-}
-
-export function product(a: Matrix3, b: Matrix3): number[] {
-  const result = [0, 0, 0, 0, 0, 0, 0, 0, 0];
-  for (let row = 0; row < 9; row += 3) {
-    for (let col = 0; col < 3; col++)
-      result[row + col] = a[row] * b[col] + a[row + 1] * b[col + 3] + a[row + 2] * b[col + 6];
-  }
-  return result;
-}
-
 export function determinantOf(m: Matrix3): number {
   return dot(m, cross(m.slice(3, 6), m.slice(6)));
-}
-
-/** The inverse, whose values are not finite if there is none. */
-export function inverseOf(m: Matrix3): number[] {
-  const [a, b, c] = [m.slice(0, 3), m.slice(3, 6), m.slice(6)];
-  const cofactors = [...cross(b, c), ...cross(c, a), ...cross(a, b)];
-  return scaled(transposed(cofactors), 1 / dot(a, cofactors));
 }
 
 /** Values, row by row, as a matrix of doubles. */

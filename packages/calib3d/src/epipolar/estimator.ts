@@ -1,9 +1,8 @@
 import { eigen, type Mat } from '@cv/core';
 import { valuesOf } from '@cv/core/internal';
-import { determinantOf, IDENTITY, plus, toMat } from '../camera/matrix3.js';
+import { cofactorsOf, determinantOf, IDENTITY, plus, toMat } from '../camera/matrix3.js';
 import type { Estimator, Loss, Model, ModelKind } from '../robust/estimator.js';
 import { equationsOf, holdStill, type NormalEquations, unit } from '../robust/normal-equations.js';
-import { cofactorsOf } from '../robust/pencil.js';
 import {
   fundamentalErrorsKernel,
   fundamentalMomentsKernel,

@@ -5,8 +5,8 @@
  *
  * RANSAC spends most of its time here, so it allocates little.
  */
-import { cross, dot, type Matrix3, type Vector3 } from '../camera/matrix3.js';
-import { cofactorsOf, singularCombinations } from '../robust/pencil.js';
+import { cofactorsOf, cross, dot, type Matrix3, type Vector3 } from '../camera/matrix3.js';
+import { singularCombinations } from '../robust/pencil.js';
 import type { Pose, Scene } from './scene.js';
 
 /** Below this, the squared sine of one of its angles, a triangle is a line. */

@@ -1,14 +1,4 @@
-import { type Matrix3, plus } from '../camera/matrix3.js';
-
-/** The transposed adjugate, whose product with `m`, entry by entry, sums to three determinants. */
-export function cofactorsOf(m: Matrix3): number[] {
-  // biome-ignore format: the rows of a matrix
-  return [
-    m[4] * m[8] - m[5] * m[7], m[5] * m[6] - m[3] * m[8], m[3] * m[7] - m[4] * m[6],
-    m[2] * m[7] - m[1] * m[8], m[0] * m[8] - m[2] * m[6], m[1] * m[6] - m[0] * m[7],
-    m[1] * m[5] - m[2] * m[4], m[2] * m[3] - m[0] * m[5], m[0] * m[4] - m[1] * m[3],
-  ];
-}
+import { cofactorsOf, type Matrix3, plus } from '../camera/matrix3.js';
 
 /**
  * The singular matrices among the combinations of `a` and `b`: one or three, or `most` of them. The

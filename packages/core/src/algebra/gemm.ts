@@ -6,7 +6,7 @@ import { type OutputOptions, output } from '../mat/output.js';
 import { requirePlane } from '../mat/views.js';
 import { GEMM_1_T, GEMM_2_T, GEMM_3_T, type GemmFlags } from './flags.js';
 import { gemmKernel } from './kernels.js';
-import { inputLike, REAL_OR_COMPLEX } from './operands.js';
+import { inputOfSameType, REAL_OR_COMPLEX } from './operands.js';
 
 const FLAGS = { GEMM_1_T, GEMM_2_T, GEMM_3_T };
 
@@ -35,7 +35,7 @@ export function gemm(src1: InputArray, src2: InputArray, options: GemmOptions = 
   const a = inputMat(fn, 'src1', src1);
   requirePlane(fn, 'src1', a);
   requireType(fn, 'src1', a, REAL_OR_COMPLEX);
-  const b = inputLike(fn, 'src2', src2, 'src1', a);
+  const b = inputOfSameType(fn, 'src2', src2, 'src1', a);
   checkOptions(fn, options);
   const alpha = checkNumber(fn, 'alpha', options.alpha ?? 1);
   const beta = checkNumber(fn, 'beta', options.beta ?? 1);
@@ -61,5 +61,5 @@ export function gemm(src1: InputArray, src2: InputArray, options: GemmOptions = 
 function inputAddend(fn: string, value: unknown, like: Mat): Mat | null {
   if (value === undefined || value === null) return null;
   const mat = inputMat(fn, 'src3', value, like.type);
-  return mat.empty() ? null : inputLike(fn, 'src3', mat, 'src1', like);
+  return mat.empty() ? null : inputOfSameType(fn, 'src3', mat, 'src1', like);
 }

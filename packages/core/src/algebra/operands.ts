@@ -16,7 +16,7 @@ export function inputSquare(fn: string, name: string, value: unknown, accepted =
 }
 
 /** A matrix of the type of `like`, which a plain list takes on. */
-export function inputLike(
+export function inputOfSameType(
   fn: string,
   name: string,
   value: unknown,
@@ -37,7 +37,7 @@ export function inputSides(
   likeName: string,
   like: Mat,
 ): Mat {
-  const sides = inputLike(fn, name, value, likeName, like);
+  const sides = inputOfSameType(fn, name, value, likeName, like);
   if (sides.rows === like.rows && sides.cols > 0) return sides;
   const accepted = `non-empty and ${like.rows} high, like ${likeName}`;
   throw argumentError(fn, name, accepted, String(sides), 'BAD_SIZE');

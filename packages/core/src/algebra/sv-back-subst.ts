@@ -4,7 +4,7 @@ import type { Mat } from '../mat/mat.js';
 import { type OutputOptions, output } from '../mat/output.js';
 import { CV_32F } from '../mat/type-names.js';
 import { backSubstituteKernel } from './kernels.js';
-import { inputLike, inputSides, REAL } from './operands.js';
+import { inputOfSameType, inputSides, REAL } from './operands.js';
 
 /**
  * The least-squares solution of least norm to `u × diag(w) × vt × x = rhs`, from the factors that
@@ -28,8 +28,8 @@ export function backSubstitute(
   options: OutputOptions,
 ): Mat {
   const left = inputImage(fn, 'u', u, REAL);
-  const right = inputLike(fn, 'vt', vt, 'u', left);
-  const given = inputLike(fn, 'w', w, 'u', left);
+  const right = inputOfSameType(fn, 'vt', vt, 'u', left);
+  const given = inputOfSameType(fn, 'w', w, 'u', left);
   const count = Math.min(left.cols, right.rows);
   const isVector = given.total() === count && (given.rows === 1 || given.cols === 1);
   if (right.empty() || !(isVector || (given.rows === left.cols && given.cols === right.rows))) {

@@ -6,6 +6,7 @@ import {
   checkOptions,
   describe,
   inputMat,
+  isOptions,
   ONE_BYTE,
   requireType,
 } from '@cv/core/internal';
@@ -175,13 +176,6 @@ export abstract class DescriptorMatcher {
 
 /** Stands for the train descriptors when they are those that were added. */
 const COLLECTION = Symbol('collection');
-
-function isOptions(value: unknown): boolean {
-  return (
-    value?.constructor === Object &&
-    !['data', 'storage', 'eval'].some((key) => key in (value as object))
-  );
-}
 
 type Rows = Pick<Mat, 'rows'>;
 

@@ -1,7 +1,7 @@
 /** What the five map builders share: each pixel of a surface has a ray, which a matrix projects. */
 import { CV_32FC1, CV_64FC1, type Mat, type Size, type StreamOptions } from '@cv/core';
-import { allocate, checkOptions } from '@cv/core/internal';
-import { apply, type Values } from '../warp/matrices.js';
+import { allocate, applied, checkOptions } from '@cv/core/internal';
+import type { Values } from '../warp/matrices.js';
 import { projectRaysKernel } from './kernels.js';
 
 /** The source position of each output pixel, as two CV_32FC1 maps for `remap`. */
@@ -34,11 +34,11 @@ export function projectSurface(
   const rows = allocate(fn, [height, 4], CV_64FC1);
   const [byColumn, byRow] = [columns.data, rows.data];
   for (let x = 0; x < width; x++) {
-    const ray = apply(projection, surface.column(x));
+    const ray = applied(projection, surface.column(x));
     for (let axis = 0; axis < 3; axis++) byColumn[axis * width + x] = ray[axis];
   }
   for (let y = 0; y < height; y++) {
-    byRow.set(apply(projection, surface.row(y)), 4 * y);
+    byRow.set(applied(projection, surface.row(y)), 4 * y);
     byRow[4 * y + 3] = surface.radius?.(y) ?? 1;
   }
   projectRaysKernel.run([columns, rows, xmap, ymap, surface.forwardOnly ?? false], options);

@@ -5,10 +5,11 @@ import {
   checkPositive,
   inputMat,
   inputMatrix,
+  product,
   readRect,
   readSize,
 } from '@cv/core/internal';
-import { inverse, product } from '../warp/matrices.js';
+import { inverse } from '../warp/matrices.js';
 import { projectSurface, type WarpMaps } from './rays.js';
 
 /**

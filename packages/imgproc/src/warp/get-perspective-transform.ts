@@ -1,6 +1,7 @@
 import type { InputArray, Mat } from '@cv/core';
+import { cofactorsOf, product, transposed } from '@cv/core/internal';
 import { doubleArea, readCorners } from './corners.js';
-import { adjugate, product, toMat } from './matrices.js';
+import { toMat } from './matrices.js';
 
 /**
  * The 3×3 CV_64F matrix that takes the four points of `src` to those of `dst`. No three of either
@@ -11,7 +12,10 @@ export function getPerspectiveTransform(src: InputArray, dst: InputArray): Mat {
   const from = readCorners(fn, 'src', src, 4);
   const to = readCorners(fn, 'dst', dst, 4);
   const [[fromX, fromY], [toX, toY]] = [from[0], to[0]];
-  const relative = product(fromBasis(fn, 'dst', to), adjugate(fromBasis(fn, 'src', from)));
+  const relative = product(
+    fromBasis(fn, 'dst', to),
+    transposed(cofactorsOf(fromBasis(fn, 'src', from))),
+  );
   const matrix = [
     [1, 0, toX, 0, 1, toY, 0, 0, 1],
     relative,
