@@ -16,6 +16,8 @@ import { type Describer, describerFor } from './describer.js';
 export interface Photo {
   readonly name: string;
   readonly image: Mat;
+  /** Its features, if they are known already. */
+  readonly features?: Features;
 }
 
 /** Where one photograph lies in another, and the evidence. */
@@ -87,8 +89,9 @@ export function locate(
   };
 }
 
-function describe(describer: Describer, { name, image }: Photo): Features {
-  const features = describer.describe(image);
+/** A photograph's features, or a Failure if it has too few to be found by. */
+export function describe(describer: Describer, photo: Photo): Features {
+  const { name, image, features = describer.describe(image) } = photo;
   const count = features.keypoints.length;
   if (count >= MIN_PLACES) return features;
   throw new Failure(`align: ${name} is blank, too smooth or too small: it has ${count} features`);

@@ -1,11 +1,8 @@
 import { getNumThreads, onKernel } from '@cv/core';
 import type { FeatureDetectorName } from '@cv/features2d';
-import { imencode, imread } from '@cv/imgcodecs';
-import { warpPerspective } from '@cv/imgproc';
-import { stringifyStorage } from '@cv/persistence';
+import { imread } from '@cv/imgcodecs';
 import type { Command } from 'commander';
-import { locate } from '../align/locate.js';
-import { drawLocation } from '../align/picture.js';
+import { alignPhotos } from '../align/align-photos.js';
 import { detectorOption } from '../features/detector-option.js';
 import { writeResults } from '../output/folder.js';
 import { Stopwatch } from '../output/stopwatch.js';
@@ -46,25 +43,13 @@ async function align(
   const stopwatch = new Stopwatch();
   const [a, b] = [await imread(pathA), await imread(pathB)];
   stopwatch.lap('reading');
-  const location = locate(
+  const { location, files } = await alignPhotos(
     { name: pathA, image: a },
     { name: pathB, image: b },
-    stopwatch,
     detector,
+    stopwatch,
   );
   const { homography, matches, inliers, outline } = location;
-  const aligned = warpPerspective(a, homography, b.size);
-  stopwatch.lap('warping');
-
-  const pictures = [aligned, drawLocation(a, b, location)];
-  const [alignedPng, matchesPng] = await Promise.all(
-    pictures.map((picture) => imencode('.png', picture)),
-  );
-  const files = {
-    'aligned.png': alignedPng.buf,
-    'matches.png': matchesPng.buf,
-    'homography.yml': stringifyStorage({ homography }),
-  };
   await writeResults('align', out, files, [pathA, pathB]);
   stopwatch.lap('writing');
 

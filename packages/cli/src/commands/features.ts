@@ -1,34 +1,32 @@
-import {
-  createFeatureDetector,
-  DRAW_MATCHES_FLAGS_DRAW_RICH_KEYPOINTS,
-  drawKeypoints,
-  type FeatureDetectorName,
-} from '@cv/features2d';
-import { IMREAD_ANYCOLOR, imencode, imread } from '@cv/imgcodecs';
-import { type FileNode, FileStorage } from '@cv/persistence';
 import type { Command } from 'commander';
 import { detectorOption } from '../features/detector-option.js';
+import { type FeaturesOptions, findFeatures, makeDetector } from '../features/find-features.js';
 import { writeResults } from '../output/folder.js';
 import { Stopwatch } from '../output/stopwatch.js';
 import { printable, type Terminal } from '../output/terminal.js';
 
-export interface FeaturesOptions {
-  detector: FeatureDetectorName;
-  settings?: string;
+/** Adds the options that choose and tune a detector. */
+export function addDetectorOptions(command: Command): Command {
+  return command
+    .addOption(detectorOption())
+    .option(
+      '--settings <FILE>',
+      "a storage file of the detector's settings, such as keypoints.yml",
+    );
 }
 
 export function addFeatures(program: Command, terminal: Terminal): void {
-  program
+  const command = program
     .command('features')
     .description('find the keypoints of an image')
-    .argument('<IMAGE>', 'the image to search')
-    .addOption(detectorOption())
-    .option('--settings <FILE>', "a storage file of the detector's settings, such as keypoints.yml")
+    .argument('<IMAGE>', 'the image to search');
+  addDetectorOptions(command)
     .requiredOption('--out <DIR>', 'the folder for keypoints.png and keypoints.yml')
     .option('--json', 'print { detector, count, keypoints } in place of the summary')
     .action(async (path: string, options: FeaturesOptions & { out: string; json?: boolean }) => {
       const stopwatch = new Stopwatch();
-      const { files, json } = await findFeatures(path, options, stopwatch);
+      const { files, keypoints } = await findFeatures(path, makeDetector(options), stopwatch);
+      const json = { detector: options.detector, count: keypoints.length, keypoints };
       const inputs = options.settings ? [path, options.settings] : [path];
       await writeResults('features', options.out, files, inputs);
       stopwatch.lap('writing');
@@ -39,38 +37,4 @@ export function addFeatures(program: Command, terminal: Terminal): void {
       ];
       terminal.out(`${options.json ? JSON.stringify(json) : summary.map(printable).join('\n')}\n`);
     });
-}
-
-/** The settings are the file's first map, as OpenCV and this command write them, or else its top. */
-function settingsIn(path: string): FileNode {
-  const storage = new FileStorage(path);
-  const first = storage.getFirstTopLevelNode();
-  return first.isMap() && first.name !== 'detector' ? first : storage.root();
-}
-
-/** The work of `cv features` on one image. */
-export async function findFeatures(
-  path: string,
-  options: FeaturesOptions,
-  stopwatch = new Stopwatch(),
-) {
-  const detector = createFeatureDetector(options.detector);
-  if (options.settings) detector.read(settingsIn(options.settings));
-  const image = await imread(path, { flags: IMREAD_ANYCOLOR });
-  stopwatch.lap('reading');
-  const keypoints = detector.detect(image);
-  stopwatch.lap('detecting');
-
-  const storage = new FileStorage('.yml', FileStorage.WRITE | FileStorage.MEMORY);
-  detector.write(storage, 'settings');
-  storage.write('image_width', image.cols).write('image_height', image.rows);
-  storage.write('keypoints', keypoints);
-  const picture = drawKeypoints(image, keypoints, {
-    flags: DRAW_MATCHES_FLAGS_DRAW_RICH_KEYPOINTS,
-  });
-  const files = {
-    'keypoints.png': (await imencode('.png', picture)).buf,
-    'keypoints.yml': storage.releaseAndGetString(),
-  };
-  return { files, json: { detector: options.detector, count: keypoints.length, keypoints } };
 }

@@ -14,11 +14,9 @@ interface UndistortOptions extends CameraFileOptions {
   json?: boolean;
 }
 
-export function addUndistort(program: Command, terminal: Terminal): void {
-  program
-    .command('undistort')
-    .description("remove a lens's distortion from photographs")
-    .argument('<IMAGES...>', 'photographs of the size that the camera was calibrated at')
+/** Adds the options that choose a camera, and how much of its view is kept. */
+export function addCameraOptions(command: Command): Command {
+  return command
     .requiredOption('--camera <FILE>', "the camera.yml of cv calibrate, or ROS's camera_info")
     .option(
       '--alpha <A>',
@@ -31,7 +29,15 @@ export function addUndistort(program: Command, terminal: Terminal): void {
         'right',
       ]),
     )
-    .option('--encoding <NAME>', 'the code page of a camera file that is not Unicode, such as gbk')
+    .option('--encoding <NAME>', 'the code page of a camera file that is not Unicode, such as gbk');
+}
+
+export function addUndistort(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('undistort')
+    .description("remove a lens's distortion from photographs")
+    .argument('<IMAGES...>', 'photographs of the size that the camera was calibrated at');
+  addCameraOptions(command)
     .requiredOption('--out <DIR>', 'the folder for the results, which keep their names, as PNG')
     .option('--json', 'print { images } in place of the summary')
     .action(async (paths: string[], options: UndistortOptions) => {
