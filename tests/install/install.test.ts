@@ -52,6 +52,15 @@ const align = (folder, env) =>
     env,
   );
 
+const batch = (folder) =>
+  run(folder, join(folder, 'node_modules/.bin/cv'), [
+    'batch',
+    'features',
+    asset('box.png'),
+    '--out',
+    'batch',
+  ]);
+
 /** Compiles `code` as a project that has no types of Node's would. */
 function typeCheck(folder, code) {
   writeFileSync(join(folder, 'use.ts'), code);
@@ -80,6 +89,8 @@ test('all the tarballs give a cv that works, with no install script', () => {
     'matches.png',
   ]);
   expect(align(folder, { CV_BACKEND: 'wasm' })).toMatch(/Backend +wasm/);
+  expect(batch(folder)).toBe('1 done, 0 failed, 0 skipped, in batch\n');
+  expect(existsSync(join(folder, 'node_modules/bullmq'))).toBe(false);
   expect(readFileSync(join(folder, 'package-lock.json'), 'utf8')).not.toContain('hasInstallScript');
   const libraries = PACKAGES.filter((name) => !['cli', 'native', 'perf'].includes(name));
   typeCheck(folder, libraries.map((name) => `export * as ${name} from '@cv/${name}';`).join('\n'));
