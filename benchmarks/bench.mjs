@@ -37,7 +37,7 @@ const { bench } = await import('./command/main.ts').catch((error) => {
 const xgboost = process.platform === 'darwin' ? 'xgboost' : 'xgboost-cpu';
 const boosters = () => pythonWith('boosters', ['lightgbm==4.*', `${xgboost}==3.*`]);
 const args = process.argv.slice(2);
-process.exitCode = bench(args, { opencv: pythonWithOpenCV, boosters });
+process.exitCode = await bench(args, { opencv: pythonWithOpenCV, boosters });
 if (args.includes('--write')) {
   run('biome', ['format', '--write', 'docs/performance.md'], { quiet: true });
 }

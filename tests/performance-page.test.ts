@@ -56,6 +56,16 @@ test('a suite is refreshed alone, with its losses, and extras count towards no m
   expect(write('core', '1 thread', [figure('add', 2)])).toBe(page);
 });
 
+test('the batch suite is a table of its own, outside the summary', () => {
+  const { write } = project('<!-- figures: batch -->\n<!-- end: batch -->\n');
+  const page = write('batch', 'native', [
+    ['what', 'ratio'],
+    ['threads', '1.90×'],
+  ]);
+  expect(page).toMatch(/\| threads \| 1\.90× \|\n\n- native: .*\n\n<!-- end: batch/);
+  expect(page).not.toContain('[batch]');
+});
+
 test('a page that has lost a marker is left as it is', () => {
   const page = '<!-- figures: core -->\nSome prose.\n';
   const { read, write } = project(page);

@@ -25,6 +25,7 @@ export interface Request {
   /** Releases of OpenCV; empty if there are to be no peers at all. */
   wheels: string[];
   extras: boolean;
+  quick: boolean;
   write: boolean;
   /** The command as typed. */
   command: string;
@@ -82,6 +83,7 @@ export function readRequest(args: readonly string[]): Request {
     effort: { ...(quick ? QUICK : FULL), ...(time && { seconds: time }) },
     wheels: peers ? wheels : [],
     extras: flags.extras ?? isPartial,
+    quick: Boolean(quick),
     write,
     command: ['pnpm bench', ...args].join(' '),
   };

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { CvError } from '@cv/core';
 import type { PerfRun } from '@cv/perf';
-import { formatTable } from '@cv/perf/internal';
+import { describeMachine, formatTable } from '@cv/perf/internal';
+import { BATCH, measureBatch } from '../batch/batch.js';
 import { COSTS, type Costs, costRows, measureCosts, measureOpenCVJsCosts } from '../costs/costs.js';
 import { rewritePage } from '../page/page.js';
 import { recordColumn } from '../page/records.js';
@@ -25,7 +26,7 @@ const ROOT = join(BENCHMARKS, '..');
 /** Under `--write`, puts a column into the docs, unless part of its suite failed. */
 function publish(
   request: Request,
-  run: PerfRun,
+  run: Pick<PerfRun, 'failures' | 'machine' | 'date'>,
   suite: string,
   column: string,
   figures: unknown,
@@ -91,8 +92,16 @@ function runCosts(request: Request): PerfRun[] {
   return runs;
 }
 
+async function runBatch(request: Request): Promise<void> {
+  const figures = await measureBatch(request.quick);
+  console.log(`\n${formatTable(figures.map((row) => [...row, '']))}\n`);
+  const run = { failures: [], machine: describeMachine(), date: new Date().toISOString() };
+  publish(request, run, BATCH, 'native', figures);
+}
+
 function runRequest(request: Request, pythons: Pythons): PerfRun[] {
-  const targets = request.targets.length > 0 ? request.targets : allSuites();
+  const named = request.targets.filter((target) => target !== BATCH);
+  const targets = request.targets.length > 0 ? named : allSuites();
   // With a filter or as a topic, the calls of that suite are workloads like any other.
   const hasCosts = !request.filter && targets.includes(COSTS);
   const files = [
@@ -105,9 +114,12 @@ function runRequest(request: Request, pythons: Pythons): PerfRun[] {
 }
 
 /** Runs `pnpm bench` with these arguments, and gives its exit code. */
-export function bench(args: readonly string[], pythons: Pythons): number {
+export async function bench(args: readonly string[], pythons: Pythons): Promise<number> {
   try {
-    const runs = runRequest(readRequest(args), pythons);
+    const request = readRequest(args);
+    const runs = runRequest(request, pythons);
+    const isEverything = request.targets.length === 0 && !request.filter;
+    if (isEverything || request.targets.includes(BATCH)) await runBatch(request);
     return runs.some(({ failures }) => failures.length > 0) ? 1 : 0;
   } catch (error) {
     if (!(error instanceof CvError)) throw error;

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CvError } from '@cv/core';
+import { BATCH, type BatchFigures } from '../batch/batch.js';
 import { type Figure, ratioOf, scoreOf } from '../command/figures.js';
 import { COSTS, type Costs, costRows } from '../costs/costs.js';
 import { type ChartRow, ratioChart } from './chart.js';
@@ -58,6 +59,11 @@ function costsPart(columns: Columns<Costs>): string {
   return paragraphs(markdownTable(costRows(Object.fromEntries(costs))), provenance(columns));
 }
 
+function batchPart(columns: Columns<BatchFigures>): string {
+  const tables = Object.values(columns).map(({ figures }) => markdownTable(figures));
+  return paragraphs(...tables, provenance(columns));
+}
+
 function summaryPart(root: string, suites: ReadonlyMap<string, Columns<Figure[]>>): string {
   const all = [...suites.values()];
   const series = [...new Set(all.flatMap((columns) => Object.keys(columns)))].sort(byConfiguration);
@@ -98,6 +104,7 @@ export function rewritePage(root: string): void {
   const suites = new Map<string, Columns<Figure[]>>();
   for (const suite of recordedSuites(root)) {
     if (suite === COSTS) page = withPart(page, suite, costsPart(readColumns(root, suite)));
+    else if (suite === BATCH) page = withPart(page, suite, batchPart(readColumns(root, suite)));
     else suites.set(suite, readColumns(root, suite));
   }
   for (const [suite, columns] of suites)

@@ -2,7 +2,7 @@
 
 export { main } from './cli/main.js';
 export { positiveInteger, positiveNumber } from './cli/options.js';
-export { machineLine } from './run/machine.js';
+export { describeMachine, machineLine } from './run/machine.js';
 export { geometricMean, quantile } from './statistics/summary.js';
 export { fillWithNoise } from './test/warm-up.js';
 export { formatRatio, formatTable, formatTime } from './text/format.js';
