@@ -13,7 +13,7 @@ import { BUILT_IN_QUEUE, PREFIX } from '../queue/protocol.js';
 async function startWorker({ url }, ...scripts) {
   const flags = scripts.flatMap((script) => ['--script', script]);
   const worker = startCv(['worker', '--queue', url, '--workers', '1', ...flags]);
-  await until(() => worker.out || worker.error);
+  await Promise.race([until(() => worker.out), worker.ended]);
   expect(worker.out, worker.error).toMatch(
     /^Listening at redis:\/\/127.0.0.1:\d+ with 1 thread\n$/,
   );

@@ -79,7 +79,7 @@ async function listen(
 
   const options = { ...RECOVERY, connection: redis, prefix: PREFIX, concurrency: workers };
   const listeners = [...new Set([BUILT_IN_QUEUE, ...scripts.map(queueOf)])].map((queue) =>
-    new bullmq.Worker(queue, take, options).on('error', (error) => {
+    new bullmq.Worker(queue, take, { ...options, autorun: false }).on('error', (error) => {
       if (error.name === 'ReplyError') say(`worker: Redis says: ${error.message}`);
     }),
   );
@@ -88,7 +88,7 @@ async function listen(
 
   const interrupted = new Promise(onInterrupt);
   terminal.out(`Listening at ${address.name} with ${counted(workers, 'thread')}\n`);
-  await interrupted;
+  await Promise.race([interrupted, ...listeners.map((listener) => listener.run())]);
   if (inHand.size > 0) say(`worker: finishing ${counted(inHand.size, 'job')}`);
   const closed = Promise.allSettled(listeners.map((listener) => listener.close()));
   await Promise.all(inHand);
