@@ -81,6 +81,9 @@ importers:
       '@cv/features2d':
         specifier: workspace:^
         version: link:../packages/features2d
+      '@cv/gpu':
+        specifier: workspace:^
+        version: link:../packages/gpu
       '@cv/imgcodecs':
         specifier: workspace:^
         version: link:../packages/imgcodecs
@@ -170,6 +173,9 @@ importers:
       '@cv/features2d':
         specifier: workspace:^
         version: link:../features2d
+      '@cv/gpu':
+        specifier: workspace:^
+        version: link:../gpu
       '@cv/imgcodecs':
         specifier: workspace:^
         version: link:../imgcodecs
@@ -391,6 +397,9 @@ importers:
       '@cv/features2d':
         specifier: workspace:^
         version: link:../packages/features2d
+      '@cv/gpu':
+        specifier: workspace:^
+        version: link:../packages/gpu
       '@cv/highgui':
         specifier: workspace:^
         version: link:../packages/highgui

@@ -1,16 +1,17 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { hasWasm } from './tools/build/wasm.mjs';
+import { PROGRAMS } from './tools/testing/device-programs.mjs';
 
 // One suite, run on each backend that was built. Tests import the packages' sources.
 const backends = hasWasm() ? ['native', 'wasm'] : ['native'];
 
 const DEVICE_TESTS = 'packages/gpu/src/**/*.test.ts';
 
-const project = (name, include, env = {}, exclude = []) => ({
+const project = (name, include, env = {}, settings = {}) => ({
   extends: true,
   // No test may open the user's own browser.
-  test: { name, include, exclude, env: { BROWSER: 'none', ...env } },
+  test: { name, include, env: { BROWSER: 'none', ...env }, ...settings },
 });
 
 export default defineConfig({
@@ -28,16 +29,25 @@ export default defineConfig({
     server: { deps: { external: [/packages\/wasm\/modules\//] } },
     projects: [
       ...backends.map((name) =>
-        project(name, ['packages/*/src/**/*.test.ts', 'tests/*.test.ts'], { CV_BACKEND: name }, [
-          DEVICE_TESTS,
-        ]),
+        project(
+          name,
+          ['packages/*/src/**/*.test.ts', 'tests/*.test.ts'],
+          { CV_BACKEND: name },
+          { exclude: [DEVICE_TESTS] },
+        ),
       ),
-      project('gpu', [DEVICE_TESTS]),
+      // Choosing a device changes a whole process, so these tests have processes of their own.
+      project(
+        'gpu',
+        [DEVICE_TESTS, 'tests/docs.test.ts'],
+        { CV_TESTS_DEVICE: '1', CV_GPU_DUMP: process.env.CV_GPU_DUMP ?? PROGRAMS },
+        { globalSetup: 'tools/testing/device-programs.mjs' },
+      ),
       project('browser', ['tests/browser/*.test.ts']),
-      // These take minutes, and need the tarballs of `pnpm package`.
-      ...(process.argv.includes('--project=install')
-        ? [project('install', ['tests/install/*.test.ts'])]
-        : []),
+      // These run only when named. One needs the tarballs of `pnpm package`, the other NVIDIA's tools.
+      ...['install', 'cuda']
+        .filter((name) => process.argv.includes(`--project=${name}`))
+        .map((name) => project(name, [`tests/${name}/*.test.ts`])),
     ],
   },
 });

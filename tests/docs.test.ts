@@ -22,6 +22,10 @@ const pages = [
   ...list('packages').map((folder) => join(folder, 'README.md')),
 ].filter((page) => page.endsWith('.md') && existsSync(join(root, page)));
 
+// The examples that choose a device run with the device tests, and the others elsewhere.
+const testsDevice = Boolean(process.env.CV_TESTS_DEVICE);
+const canRun = !testsDevice || (await import('@cv/testing/device')).hasDevice;
+
 let modules;
 afterAll(() => modules && rmSync(modules, { recursive: true }));
 
@@ -51,6 +55,9 @@ describe.for(pages)('%s', (page) => {
   });
 
   [...text.matchAll(/^```ts\n([\s\S]*?)^```/gm)].forEach(([, code], index) => {
-    test(`example ${index + 1} runs`, () => expect(runExample(code)).resolves.toBeDefined());
+    if (code.includes('@cv/gpu') !== testsDevice) return;
+    test.skipIf(!canRun)(`example ${index + 1} runs`, () =>
+      expect(runExample(code)).resolves.toBeDefined(),
+    );
   });
 });

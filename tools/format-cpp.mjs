@@ -10,7 +10,9 @@ const everything = () =>
   ['native', 'cuda'].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((path) => join(root, folder, path)),
   );
-const lines = readFileSync(join(root, '.clang-format'), 'utf8').trim().split('\n');
+const lines = readFileSync(join(root, '.clang-format'), 'utf8')
+  .trim()
+  .split(/\n(?! )/);
 const style = `{${lines.join(', ')}}`;
 
 for (const path of (named.length > 0 ? named : everything()).filter((name) =>

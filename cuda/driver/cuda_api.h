@@ -1,5 +1,5 @@
 // The part of NVIDIA's driver API and of NVRTC that is used, so that no toolkit is needed to build.
-// check_api.cc holds every line against NVIDIA's own headers.
+// checks/declarations.cc holds it against NVIDIA's own headers.
 #pragma once
 
 #include <cstddef>

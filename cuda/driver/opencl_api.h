@@ -1,5 +1,5 @@
-// The part of OpenCL 1.2 that is used, so that no SDK is needed to build. check_api.cc holds every
-// line against Khronos's own headers.
+// The part of OpenCL 1.2 that is used, so that no SDK is needed to build. checks/declarations.cc
+// holds every line against Khronos's own headers.
 #pragma once
 
 #include <cstddef>

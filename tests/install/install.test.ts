@@ -111,6 +111,12 @@ test('the programs of examples/ run on the tarballs alone', async () => {
   for (const [, check] of PROGRAMS) await check(runCopy, folder);
 });
 
+test.runIf(process.env.CV_REQUIRE_DEVICE)('the packaged device kernels compile and run', () => {
+  const folder = install(...['core', 'gpu', 'native', platform, 'wasm'].map(tarball));
+  const code = `import { GpuMat } from '@cv/gpu'; console.log(new GpuMat([2, 2]).setTo(7).at(1, 1))`;
+  expect(run(folder, process.execPath, ['--input-type=module', '--eval', code]).trim()).toBe('7');
+});
+
 test('imgproc installs alone, with types that tell flags apart', () => {
   const names = ['core', 'imgproc', 'native', platform, 'wasm'];
   const folder = install(...names.map(tarball));

@@ -1,4 +1,6 @@
 // Holding a device's results against the host's.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { Mat, onKernel } from '../../packages/core/src/index.js';
 import { GpuMat, getDeviceCount, setDevice } from '../../packages/gpu/src/index.js';
@@ -66,4 +68,12 @@ export function expectDeviceAgrees(inputs, operation, options = {}) {
     expect(events.filter((event) => /^device:(?!upload$|download$)/.test(event))).not.toEqual([]);
     expectAlike(actual, expected, options);
   }
+}
+
+/** Runs a module in a new process, with the built packages, and gives what it prints as JSON. */
+export function inProcess(code, env = {}) {
+  const cwd = fileURLToPath(new URL('../../packages/gpu', import.meta.url));
+  const args = ['--input-type=module', '--eval', code];
+  const options = { cwd, env: { ...process.env, ...env }, encoding: 'utf8' };
+  return JSON.parse(execFileSync(process.execPath, args, options));
 }

@@ -6,6 +6,7 @@ import { addCalibrate } from './calibrate.js';
 import { addConvert } from './convert.js';
 import { addDetect } from './detect.js';
 import { addFeatures } from './features.js';
+import { addInfo } from './info.js';
 import { addPredict } from './predict.js';
 import { addShow } from './show.js';
 import { addStereo } from './stereo.js';
@@ -29,4 +30,5 @@ export const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)
   addWorker,
   addConvert,
   addShow,
+  addInfo,
 ];

@@ -1,4 +1,4 @@
-/** The flags of UMat. On the host they change nothing; devices take them as hints. */
+/** The flags of UMat. They are checked, but what is copied follows from how the matrix is used. */
 import { checkBits } from '../errors/arguments.js';
 import type { Flag } from '../flags/flag.js';
 

@@ -373,7 +373,7 @@ export class Mat {
  * device they run on the host. It shares this module with Mat because each makes the other.
  */
 export class UMat extends Mat {
-  /** Where its memory is preferred to be. A hint for devices. */
+  /** Where its memory was asked to be. It is only a hint. */
   readonly usageFlags: UMatUsage;
   /** The storage of the matrix that this one was made as a view of. */
   #borrowed: Storage | undefined;

@@ -1,4 +1,4 @@
-// Compiles only if our declarations agree with the vendors' headers. `pnpm test:ptx` builds it.
+// Compiles only if our declarations agree with the vendors' headers. `pnpm test:cuda` builds it.
 #include <cstddef>
 #include <type_traits>
 
@@ -60,9 +60,10 @@ CV_OPENCL_FUNCTIONS(SAME_SIGNATURE)
 #define SAME_FIELD(name)                                                  \
   static_assert(offsetof(Copy2D, name) == offsetof(CUDA_MEMCPY2D, name)); \
   static_assert(alike<decltype(Copy2D::name), decltype(CUDA_MEMCPY2D::name)>());
-#define SAME_SIDE(side)                                                                            \
-  SAME_FIELD(side##XInBytes)                                                                       \
-  SAME_FIELD(side##Y) SAME_FIELD(side##MemoryType) SAME_FIELD(side##Host) SAME_FIELD(side##Device) \
+#define SAME_SIDE(side)                                                        \
+  SAME_FIELD(side##XInBytes)                                                   \
+  SAME_FIELD(side##Y)                                                          \
+  SAME_FIELD(side##MemoryType) SAME_FIELD(side##Host) SAME_FIELD(side##Device) \
       SAME_FIELD(side##Array) SAME_FIELD(side##Pitch)
 
 SAME_SIDE(src)
