@@ -34,8 +34,12 @@ export class Lane {
 
   /** Announces that the next work reads `block`. */
   reads(block: Block): Handle<'memory'> {
-    if (!block.readers.has(this)) this.#follow(block.writer);
-    block.readers.add(this);
+    if (!block.readers.has(this)) {
+      this.#follow(block.writer);
+      // A block that is only ever read must not keep the queue of every stream that has read it.
+      for (const reader of block.readers) if (!busy.has(reader)) block.readers.delete(reader);
+      block.readers.add(this);
+    }
     busy.add(this);
     return block.handle;
   }
