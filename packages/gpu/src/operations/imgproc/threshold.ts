@@ -18,4 +18,13 @@ export const thresholdKernels: readonly DeviceKernel[] = [
       gpu.launch('imgproc/threshold.cu:threshold', { T: typeOf(src) }, eachValue(dst), args);
     },
   }),
+  deviceKernel<typeof declared.thresholdAgainstMeanKernel>('thresholdAgainstMean', {
+    operations: ['adaptiveThreshold'],
+    pointwise: true,
+    run([src, mean, dst, offset, above, otherwise], gpu) {
+      const args = { src, mean, dst, offset, above, otherwise };
+      const macros = { MEAN: typeOf(mean) };
+      gpu.launch('imgproc/adaptive.cu:thresholdAgainstMean', macros, eachValue(dst), args);
+    },
+  }),
 ];
