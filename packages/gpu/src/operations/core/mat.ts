@@ -8,6 +8,12 @@ export function copyMatrix(gpu: Gpu, src: Mat, dst: Mat, mask: Mat | null = null
   gpu.launch('core/copy.cu:copyValues', { T: bitsOf(dst) }, eachValue(dst), { src, mask, dst });
 }
 
+/** The bytes of a pixel of `like`, from a number for each channel. None, from no numbers. */
+export function pixelOf(value: readonly number[], like: Mat): Uint8Array {
+  if (value.length === 0) return new Uint8Array();
+  return new Uint8Array(Mat.zeros([1, 1], like.type).set(0, 0, value).data.buffer);
+}
+
 /** Sets each pixel to `value`, which has a number for each channel. */
 export function fillMatrix(
   gpu: Gpu,
@@ -15,8 +21,7 @@ export function fillMatrix(
   dst: Mat,
   mask: Mat | null = null,
 ): void {
-  const { buffer } = Mat.zeros([1, 1], dst.type).set(0, 0, value).data;
-  const args = { pixel: new Uint8Array(buffer), mask, dst };
+  const args = { pixel: pixelOf(value, dst), mask, dst };
   gpu.launch('core/copy.cu:fillValues', { T: bitsOf(dst) }, eachValue(dst), args);
 }
 
