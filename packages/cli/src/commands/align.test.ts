@@ -90,12 +90,12 @@ test('an unknown detector is refused, with the names that there are', async () =
     box,
     scene,
     '--detector',
-    'sift',
+    'BRISK',
     '--out',
     temporaryFolder(),
   );
   expect(status).not.toBe(0);
-  expect(error).toMatch(/'sift' is invalid.*SIFT, SURF/);
+  expect(error).toMatch(/'BRISK' is invalid.*SIFT, SURF/);
 });
 
 test('recovers a known warp', async () => {

@@ -57,7 +57,7 @@ test('a blank image gives an empty list', async () => {
     'features',
     join(out, 'blank.png'),
     '--detector',
-    'PyramidSTAR',
+    'pyramidstar',
     '--out',
     out,
   );

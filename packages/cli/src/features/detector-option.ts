@@ -1,7 +1,9 @@
 import { createFeatureDetector, type FeatureDetectorName } from '@cv/features2d';
 import { InvalidArgumentError, Option } from 'commander';
 
-/** `--detector`, which takes any name that `createFeatureDetector` does. */
+const WORDS = ['Grid', 'Pyramid', 'Dynamic', 'Dense', 'SimpleBlob'];
+
+/** `--detector`, which takes any name that `createFeatureDetector` does, in any case. */
 export function detectorOption(): Option {
   return new Option(
     '--detector <NAME>',
@@ -11,7 +13,11 @@ export function detectorOption(): Option {
     .default('ORB');
 }
 
-function detectorName(name: string): FeatureDetectorName {
+function detectorName(typed: string): FeatureDetectorName {
+  const name = WORDS.reduce(
+    (text, word) => text.replace(word.toUpperCase(), word),
+    typed.toUpperCase(),
+  );
   try {
     createFeatureDetector(name as FeatureDetectorName);
   } catch (error) {
