@@ -6,15 +6,19 @@ import { integralKernels } from './integral.js';
 import { levelKernels } from './levels.js';
 import { linearKernels } from './linear.js';
 import { morphologyKernels } from './morphology.js';
+import { resizeKernels } from './resize.js';
 import { thresholdKernels } from './threshold.js';
+import { warpKernels } from './warp.js';
 
 export const imgproc: readonly DeviceKernel[] = [
-  ...linearKernels,
   ...boxKernels,
-  ...morphologyKernels,
-  ...integralKernels,
-  ...histogramKernels,
-  ...levelKernels,
   ...cornerKernels,
+  ...histogramKernels,
+  ...integralKernels,
+  ...levelKernels,
+  ...linearKernels,
+  ...morphologyKernels,
+  ...resizeKernels,
   ...thresholdKernels,
+  ...warpKernels,
 ];
