@@ -1,5 +1,7 @@
 import type { DeviceKernel } from '../../dispatch/device-kernel.js';
 import { boxKernels } from './box.js';
+import { colourKernels } from './colour.js';
+import { colourSpaceKernels } from './colour-spaces.js';
 import { cornerKernels } from './corners.js';
 import { histogramKernels } from './histogram.js';
 import { integralKernels } from './integral.js';
@@ -12,6 +14,8 @@ import { warpKernels } from './warp.js';
 
 export const imgproc: readonly DeviceKernel[] = [
   ...boxKernels,
+  ...colourKernels,
+  ...colourSpaceKernels,
   ...cornerKernels,
   ...histogramKernels,
   ...integralKernels,
