@@ -9,6 +9,7 @@ import {
   TERM_CRITERIA_COUNT,
   TERM_CRITERIA_EPS,
   type TermCriteriaLike,
+  UMat,
 } from '@cv/core';
 import {
   allocate,
@@ -125,7 +126,9 @@ export function meanShiftSegmentation(
   checkInteger(fn, 'minsize', minsize, 0);
   const dst = outputLike(fn, image, options);
   const positions = allocate(fn, image.shape, CV_32SC2);
-  meanShiftModesKernel.run([image, dst, positions, ...search], options);
-  averageSegmentsKernel.run([dst, positions, sp, sr, minsize], options);
-  return dst;
+  // A device may find the modes, but only the host joins them.
+  const colours = dst instanceof UMat ? allocate(fn, image.shape, image.type) : dst;
+  meanShiftModesKernel.run([image, colours, positions, ...search], options);
+  averageSegmentsKernel.run([colours, positions, sp, sr, minsize], options);
+  return colours === dst ? dst : colours.copyTo(dst, { stream: options.stream });
 }

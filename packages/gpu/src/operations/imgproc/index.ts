@@ -1,4 +1,5 @@
 import type { DeviceKernel } from '../../dispatch/device-kernel.js';
+import { accumulateKernels } from './accumulate.js';
 import { boxKernels } from './box.js';
 import { colourKernels } from './colour.js';
 import { colourSpaceKernels } from './colour-spaces.js';
@@ -7,12 +8,15 @@ import { histogramKernels } from './histogram.js';
 import { integralKernels } from './integral.js';
 import { levelKernels } from './levels.js';
 import { linearKernels } from './linear.js';
+import { meanShiftKernels } from './mean-shift.js';
 import { morphologyKernels } from './morphology.js';
+import { pyramidKernels } from './pyramid.js';
 import { resizeKernels } from './resize.js';
 import { thresholdKernels } from './threshold.js';
 import { warpKernels } from './warp.js';
 
 export const imgproc: readonly DeviceKernel[] = [
+  ...accumulateKernels,
   ...boxKernels,
   ...colourKernels,
   ...colourSpaceKernels,
@@ -21,7 +25,9 @@ export const imgproc: readonly DeviceKernel[] = [
   ...integralKernels,
   ...levelKernels,
   ...linearKernels,
+  ...meanShiftKernels,
   ...morphologyKernels,
+  ...pyramidKernels,
   ...resizeKernels,
   ...thresholdKernels,
   ...warpKernels,
