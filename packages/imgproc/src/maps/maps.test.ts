@@ -1,4 +1,4 @@
-import { CV_16SC2, CV_32FC1, CV_32FC2, Mat } from '@cv/core';
+import { CV_16SC2, CV_32FC1, CV_32FC2, Mat, UMat } from '@cv/core';
 import { asView, forAll, noise, oddShapes, opencv } from '@cv/testing';
 import { expect, test } from 'vitest';
 import { INTER_CUBIC, INTER_LINEAR, INTER_NEAREST } from '../resize/index.js';
@@ -98,6 +98,18 @@ test('what lies behind the camera maps outside the picture', () => {
     const { xmap, ymap } = build([16, 12], [31, 15, 1, 1], K, Mat.eye([3, 3]), 10);
     expect([xmap.at(0, 0), ymap.at(0, 0)]).toEqual([-1, -1]);
   }
+});
+
+test('a builder fills the maps that it is given, and makes the other of their class', () => {
+  const build = (maps) => buildWarpPerspectiveMaps(K, true, [5, 3], maps);
+  const [xmap, ymap] = [asView(Mat.zeros([3, 5], CV_32FC1)), new Mat()];
+  build({ xmap, ymap });
+  expect({ xmap, ymap }).toEqual(build());
+  expect(build({ ymap: new UMat() }).xmap).toBeInstanceOf(UMat);
+  expect(() => build({ ymap: Mat.zeros([5, 3], CV_32FC1) })).toThrowCvError(
+    'BAD_SIZE',
+    'ymap must',
+  );
 });
 
 test('names the argument that is wrong', () => {

@@ -1,7 +1,7 @@
-import type { InputArray, SizeLike, StreamOptions } from '@cv/core';
+import type { InputArray, SizeLike } from '@cv/core';
 import { argumentError, describe, inputMatrix, readSize } from '@cv/core/internal';
 import { inverse as invert, type Values } from '../warp/matrices.js';
-import { projectSurface, type WarpMaps } from './rays.js';
+import { projectSurface, type WarpMaps, type WarpMapsOptions } from './rays.js';
 
 /**
  * The maps with which `remap` does what `warpAffine` does with the 2×3 matrix `M`. If `inverse`,
@@ -11,7 +11,7 @@ export function buildWarpAffineMaps(
   M: InputArray,
   inverse: boolean,
   dsize: SizeLike,
-  options: StreamOptions = {},
+  options: WarpMapsOptions = {},
 ): WarpMaps {
   const fn = 'buildWarpAffineMaps';
   return mapsOf(fn, [...inputMatrix(fn, 'M', M, 2, 3), 0, 0, 1], inverse, dsize, options);
@@ -25,7 +25,7 @@ export function buildWarpPerspectiveMaps(
   M: InputArray,
   inverse: boolean,
   dsize: SizeLike,
-  options: StreamOptions = {},
+  options: WarpMapsOptions = {},
 ): WarpMaps {
   const fn = 'buildWarpPerspectiveMaps';
   return mapsOf(fn, inputMatrix(fn, 'M', M, 3, 3), inverse, dsize, options);
@@ -36,7 +36,7 @@ function mapsOf(
   matrix: Values,
   inverse: unknown,
   dsize: unknown,
-  options: StreamOptions,
+  options: WarpMapsOptions,
 ): WarpMaps {
   if (typeof inverse !== 'boolean')
     throw argumentError(fn, 'inverse', 'true or false', describe(inverse));

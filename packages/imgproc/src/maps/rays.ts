@@ -1,6 +1,6 @@
 /** What the five map builders share: each pixel of a surface has a ray, which a matrix projects. */
-import { CV_32FC1, CV_64FC1, type Mat, type Size, type StreamOptions } from '@cv/core';
-import { allocate, applied, checkOptions } from '@cv/core/internal';
+import { CV_32FC1, CV_64FC1, Mat, type Size, type StreamOptions } from '@cv/core';
+import { allocate, applied, checkOptions, output } from '@cv/core/internal';
 import type { Values } from '../warp/matrices.js';
 import { projectRaysKernel } from './kernels.js';
 
@@ -8,6 +8,14 @@ import { projectRaysKernel } from './kernels.js';
 export interface WarpMaps {
   xmap: Mat;
   ymap: Mat;
+}
+
+/** The options of the map builders. With a UMat for either map, a device may build them. */
+export interface WarpMapsOptions extends StreamOptions {
+  /** Receives the map of x. It must have its shape and type, or be empty. */
+  xmap?: Mat | null;
+  /** Receives the map of y, likewise. */
+  ymap?: Mat | null;
 }
 
 /** The ray of pixel (x, y) is `column(x) × radius(y) + row(y)`. */
@@ -25,11 +33,12 @@ export function projectSurface(
   { width, height }: Size,
   surface: Surface,
   projection: Values,
-  options: StreamOptions,
+  options: WarpMapsOptions,
 ): WarpMaps {
   checkOptions(fn, options);
-  const xmap = allocate(fn, [height, width], CV_32FC1);
-  const ymap = allocate(fn, [height, width], CV_32FC1);
+  const like = options.ymap instanceof Mat ? options.ymap : new Mat();
+  const xmap = output(fn, like, [height, width], CV_32FC1, options.xmap, { name: 'xmap' });
+  const ymap = output(fn, xmap, xmap.shape, CV_32FC1, options.ymap, { name: 'ymap' });
   const columns = allocate(fn, [3, width], CV_64FC1);
   const rows = allocate(fn, [height, 4], CV_64FC1);
   const [byColumn, byRow] = [columns.data, rows.data];

@@ -1,5 +1,5 @@
 /** The maps that lay a camera's picture on a panorama's surface. */
-import type { InputArray, Rect, RectLike, SizeLike, StreamOptions } from '@cv/core';
+import type { InputArray, Rect, RectLike, SizeLike } from '@cv/core';
 import {
   argumentError,
   checkPositive,
@@ -10,7 +10,7 @@ import {
   readSize,
 } from '@cv/core/internal';
 import { inverse } from '../warp/matrices.js';
-import { projectSurface, type WarpMaps } from './rays.js';
+import { projectSurface, type WarpMaps, type WarpMapsOptions } from './rays.js';
 
 /**
  * The maps with which `remap` lays a picture on the plane z = 1.
@@ -29,7 +29,7 @@ export function buildWarpPlaneMaps(
   R: InputArray,
   T: InputArray,
   scale: number,
-  options: StreamOptions = {},
+  options: WarpMapsOptions = {},
 ): WarpMaps {
   const fn = 'buildWarpPlaneMaps';
   const { roi, projection, u, v } = readView(fn, srcSize, dstRoi, K, R, scale);
@@ -58,7 +58,7 @@ export function buildWarpCylindricalMaps(
   K: InputArray,
   R: InputArray,
   scale: number,
-  options: StreamOptions = {},
+  options: WarpMapsOptions = {},
 ): WarpMaps {
   const fn = 'buildWarpCylindricalMaps';
   const { roi, projection, u, v } = readView(fn, srcSize, dstRoi, K, R, scale);
@@ -82,7 +82,7 @@ export function buildWarpSphericalMaps(
   K: InputArray,
   R: InputArray,
   scale: number,
-  options: StreamOptions = {},
+  options: WarpMapsOptions = {},
 ): WarpMaps {
   const fn = 'buildWarpSphericalMaps';
   const { roi, projection, u, v } = readView(fn, srcSize, dstRoi, K, R, scale);

@@ -8,6 +8,7 @@ import { histogramKernels } from './histogram.js';
 import { integralKernels } from './integral.js';
 import { levelKernels } from './levels.js';
 import { linearKernels } from './linear.js';
+import { mapKernels } from './maps.js';
 import { meanShiftKernels } from './mean-shift.js';
 import { morphologyKernels } from './morphology.js';
 import { pyramidKernels } from './pyramid.js';
@@ -25,6 +26,7 @@ export const imgproc: readonly DeviceKernel[] = [
   ...integralKernels,
   ...levelKernels,
   ...linearKernels,
+  ...mapKernels,
   ...meanShiftKernels,
   ...morphologyKernels,
   ...pyramidKernels,
