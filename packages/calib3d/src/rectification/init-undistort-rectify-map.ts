@@ -4,17 +4,28 @@ import {
   CV_32FC1,
   CV_32FC2,
   type InputArray,
-  type Mat,
+  Mat,
   type SizeLike,
   type StreamOptions,
 } from '@cv/core';
-import { allocate, checkFlag, checkOptions, readSize } from '@cv/core/internal';
+import { checkFlag, checkOptions, output, readSize } from '@cv/core/internal';
 import { isAbsent, readNewCameraMatrix } from '../camera/arguments.js';
 import { matrixOf, readCamera } from '../camera/camera.js';
 import { product } from '../camera/matrix3.js';
 import { readRectification } from '../camera/undistort-points.js';
 import { undistortionMapsKernel } from './kernels.js';
 import { pixelsToRays } from './maps.js';
+
+/**
+ * The options of {@link initUndistortRectifyMap}. With a UMat for either map, a device may build
+ * them.
+ */
+export interface UndistortionMapsOptions extends StreamOptions {
+  /** Receives the first map. It must have its shape and type, or be empty. */
+  map1?: Mat | null;
+  /** Receives the second, likewise, if there is one. */
+  map2?: Mat | null;
+}
 
 /** What {@link initUndistortRectifyMap} returns, ready for `remap`. */
 export interface UndistortionMaps {
@@ -36,7 +47,7 @@ export function initUndistortRectifyMap(
   newCameraMatrix: InputArray | null,
   size: SizeLike,
   m1type: number,
-  options: StreamOptions = {},
+  options: UndistortionMapsOptions = {},
 ): UndistortionMaps {
   const fn = 'initUndistortRectifyMap';
   checkOptions(fn, options);
@@ -48,9 +59,13 @@ export function initUndistortRectifyMap(
     : readNewCameraMatrix(fn, 'newCameraMatrix', newCameraMatrix);
   const toRay = pixelsToRays(fn, 'newCameraMatrix × R', product(view, readRectification(fn, R)));
 
-  const map1 = allocate(fn, [height, width], type);
+  const like = options.map2 instanceof Mat ? options.map2 : new Mat();
+  const map1 = output(fn, like, [height, width], type, options.map1, { name: 'map1' });
+  const secondType = type === CV_16SC2 ? CV_16UC1 : CV_32FC1;
   const map2 =
-    type === CV_32FC2 ? null : allocate(fn, map1.shape, type === CV_16SC2 ? CV_16UC1 : CV_32FC1);
+    type === CV_32FC2
+      ? null
+      : output(fn, map1, map1.shape, secondType, options.map2, { name: 'map2' });
   undistortionMapsKernel.run([map1, map2, intrinsics, toRay, 0], options);
   return { map1, map2 };
 }

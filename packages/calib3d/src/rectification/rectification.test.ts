@@ -220,3 +220,12 @@ describe('stereoRectify', () => {
     );
   });
 });
+
+test('initUndistortRectifyMap fills the maps that it is given', () => {
+  const build = (maps) =>
+    initUndistortRectifyMap(Mat.eye([3, 3]), [0.01, 0, 0, 0], null, null, [5, 3], CV_16SC2, maps);
+  const [map1, map2] = [Mat.zeros([3, 5], CV_16SC2), new Mat()];
+  build({ map1, map2 });
+  expect({ map1, map2 }).toEqual(build());
+  expect(() => build({ map2: map1 })).toThrowCvError('BAD_TYPE', 'map2 must');
+});

@@ -5,8 +5,9 @@ import {
   type InputArray,
   type Mat,
   type OutputOptions,
+  UMat,
 } from '@cv/core';
-import { allocate, inputImage, outputLike, overlaps, withScope } from '@cv/core/internal';
+import { inputImage, output, outputLike, overlaps, withScope } from '@cv/core/internal';
 import { INTER_LINEAR, remap } from '@cv/imgproc';
 import { isAbsent, readNewCameraMatrix } from '../camera/arguments.js';
 import { readCamera, readCameraMatrix } from '../camera/camera.js';
@@ -48,13 +49,13 @@ export function undistort(
     undistortionMapsKernel.run([map1, map2, intrinsics, toRay, top], options);
     return remap(from, map1, map2, INTER_LINEAR, { dst: to, stream });
   };
-  if (stream)
-    return fill(
-      image,
-      dst,
-      types.map((type) => allocate(fn, image.shape, type)),
-      0,
-    );
+  // Whole maps, of the image's class, so that a device builds them where it reads them.
+  if (stream || image instanceof UMat) {
+    const maps = types.map((type) => output(fn, image, image.shape, type));
+    fill(image, dst, maps, 0);
+    if (!stream) for (const map of maps as UMat[]) map.release();
+    return dst;
+  }
 
   // Maps for one strip at a time stay in the cache, and take no memory to speak of.
   return withScope(fn, (scope) => {
