@@ -23,7 +23,8 @@ typedef ulong u64;
 typedef double f64;
 
 #define KERNEL __kernel __attribute__((reqd_work_group_size(BLOCK_X, BLOCK_Y, 1))) void
-#define FUNCTION static inline
+// Under PoCL, a function that is not inlined can miss the SHARED array that it is given.
+#define FUNCTION static inline __attribute__((always_inline))
 #define GLOBAL __global          // qualifies a pointer to device memory
 #define SHARED __local           // declares a group's array, in the outermost block of a KERNEL
 #define IN_SHARED __local        // qualifies a pointer into one
