@@ -9,6 +9,7 @@ import { integralKernels } from './integral.js';
 import { levelKernels } from './levels.js';
 import { linearKernels } from './linear.js';
 import { mapKernels } from './maps.js';
+import { matchingKernels } from './matching.js';
 import { meanShiftKernels } from './mean-shift.js';
 import { morphologyKernels } from './morphology.js';
 import { pyramidKernels } from './pyramid.js';
@@ -31,6 +32,7 @@ export const imgproc: readonly DeviceKernel[] = [
   ...morphologyKernels,
   ...pyramidKernels,
   ...resizeKernels,
+  ...matchingKernels,
   ...thresholdKernels,
   ...warpKernels,
 ];
