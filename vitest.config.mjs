@@ -44,6 +44,7 @@ export default defineConfig({
         { globalSetup: 'tools/testing/device-programs.mjs' },
       ),
       project('browser', ['tests/browser/*.test.ts']),
+      project('exports', ['tests/exports/*.test.ts']),
       // These run only when named. One needs the tarballs of `pnpm package`, the other NVIDIA's tools.
       ...['install', 'cuda']
         .filter((name) => process.argv.includes(`--project=${name}`))
