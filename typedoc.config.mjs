@@ -4,6 +4,13 @@ import { PACKAGES } from './tools/package/stage.mjs';
 
 const NOT_LIBRARIES = ['cli', 'native', 'wasm'];
 
+/** Calls each module by its package's name, in place of `core/src`. */
+function nameModules({ converter }) {
+  converter.on('resolveBegin', ({ project }) => {
+    for (const module of project.children) module.name = `@cv/${module.name.split('/')[0]}`;
+  });
+}
+
 export default {
   name: '@cv',
   entryPoints: PACKAGES.filter((name) => !NOT_LIBRARIES.includes(name)).map(
@@ -19,6 +26,15 @@ export default {
     'Method',
     'Accessor',
   ],
+  // A member of a union, and the methods whose comments TypeDoc loses through Partial<Storable>.
+  intentionallyNotDocumented: [
+    '@cv/core.InputArray.__type.eval',
+    ...['AdjusterAdapter', 'DescriptorExtractor', 'FeatureDetector'].flatMap((name) => [
+      `@cv/features2d.${name}.read`,
+      `@cv/features2d.${name}.write`,
+    ]),
+  ],
+  plugin: [nameModules],
   out: 'docs/api',
   readme: 'none',
   disableSources: true,

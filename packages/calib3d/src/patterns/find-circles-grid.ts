@@ -35,7 +35,10 @@ export interface FindCirclesGridOptions {
   /** `CALIB_CB_SYMMETRIC_GRID` or `CALIB_CB_ASYMMETRIC_GRID`. Default: the former. */
   flags?: CirclesGridFlags;
   /** Finds the circles. Default: a `SimpleBlobDetector` for dark ones, as large as can fit. */
-  blobDetector?: { detect: (image: Mat) => readonly KeyPoint[] };
+  blobDetector?: {
+    /** Gives a keypoint for each circle. */
+    detect(image: Mat): readonly KeyPoint[];
+  };
 }
 
 /** What {@link findCirclesGrid} returns. */
