@@ -2,6 +2,7 @@ import type { DeviceKernel } from '../../dispatch/device-kernel.js';
 import { algebraKernels } from './algebra.js';
 import { arithmeticKernels } from './arithmetic.js';
 import { channelKernels } from './channels.js';
+import { distanceKernels } from './distance.js';
 import { layoutKernels } from './layout.js';
 import { logicKernels } from './logic.js';
 import { matKernels } from './mat.js';
@@ -23,4 +24,5 @@ export const core: readonly DeviceKernel[] = [
   ...statisticsKernels,
   ...algebraKernels,
   ...spectraKernels,
+  ...distanceKernels,
 ];
