@@ -1,4 +1,4 @@
-import { type InputArray, Mat } from '@cv/core';
+import { type InputArray, Mat, UMat } from '@cv/core';
 import { checkInteger, checkOptions, withScope } from '@cv/core/internal';
 import { readCamera } from '../camera/camera.js';
 import { Judge } from '../robust/judge.js';
@@ -46,6 +46,8 @@ const fn = 'solvePnPRansac';
  * sees them, most of which may be wrong. Every inlier is in front of the camera.
  *
  * It fails if the inliers fix no pose, as when they lie on a line, or are as few as chance would give.
+ *
+ * If either set of points is a UMat, a device scores the hypotheses. The host solves and refines them.
  */
 export function solvePnPRansac(
   objectPoints: InputArray,
@@ -71,9 +73,12 @@ export function solvePnPRansac(
   return withScope(fn, (scope) => {
     const scene = new Scene(scope, sets, camera);
     const estimator = new PoseEstimator(scene);
-    const judge = new Judge(scope, estimator);
+    const wantsDevice = objectPoints instanceof UMat || imagePoints instanceof UMat;
+    const copy = wantsDevice ? new UMat(scene.data) : undefined;
+    const judge = new Judge(scope, estimator, copy);
     const guesses = guess ? [scene.normalised(guess)] : [];
     const { model: start, limit } = ransac(estimator, judge, threshold, sampling, guesses);
+    copy?.release();
     if (!start) return withInliers(null);
     const { model, inliers } = polish(estimator, judge, start, limit);
     const indices = indicesOf(inliers);

@@ -7,15 +7,16 @@ export class Judge {
   #models: Mat | undefined;
   #errors: Mat | undefined;
 
+  /** @param scored The estimator's data, or a copy of them that is scored in their place. */
   constructor(
     private readonly scope: Scope,
     private readonly estimator: Pick<Estimator, 'kind' | 'data'>,
+    private readonly scored = estimator.data,
   ) {}
 
   /** The cost and then the inliers of each model. One that cannot beat `toBeat` may cost infinity. */
   scoresOf(models: readonly Model[], limit: number, toBeat = Infinity): Float64Array {
-    const { kind, data } = this.estimator;
-    return kind.scores.run([data, this.#listOf(models), limit, toBeat]);
+    return this.estimator.kind.scores.run([this.scored, this.#listOf(models), limit, toBeat]);
   }
 
   /** The squared errors of `models`, a row for each. They are good until the next call. */
