@@ -4,7 +4,7 @@ import { writeResults } from '../output/folder.js';
 import { withProgress } from '../output/progress.js';
 import { printable, type Terminal } from '../output/terminal.js';
 import { METHODS } from '../stereo/match.js';
-import { matchFiles, type StereoJob } from '../stereo/match-files.js';
+import { matchFiles, type StereoJob, type StereoSummary } from '../stereo/match-files.js';
 import { MAX_RANGE } from '../stereo/range.js';
 
 interface StereoOptions extends Omit<StereoJob, 'rig'> {
@@ -30,7 +30,11 @@ export function addStereo(program: Command, terminal: Terminal): void {
         .choices(Object.keys(METHODS))
         .default('sgbm'),
     )
-    .option('--disparities <N>', 'how many to try (default: found from the pair)', upTo(MAX_RANGE))
+    .option(
+      '--disparities <N>',
+      'how many to try (default: found from the pair)',
+      between(1, MAX_RANGE),
+    )
     .option(
       '--camera <FILE>',
       "the rig's calibration, as cv calibrate --right writes it; give it twice for one in two files",
@@ -40,7 +44,12 @@ export function addStereo(program: Command, terminal: Terminal): void {
     .option(
       '--max-memory <MIB>',
       'the most that the search may take (default: 2048)',
-      upTo(2 ** 30),
+      between(1, 2 ** 30),
+    )
+    .addOption(
+      new Option('--device [N]', 'match on a GPU, as cv info numbers them; for bm, bp and csbp')
+        .preset('0')
+        .argParser(between(0, 2 ** 31 - 1)),
     )
     .requiredOption(
       '--out <DIR>',
@@ -55,9 +64,9 @@ export function addStereo(program: Command, terminal: Terminal): void {
     });
 }
 
-const upTo = (max: number) => (text: string) => {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= max) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${max}.`);
+const between = (min: number, max: number) => (text: string) => {
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
 };
 
 async function stereo(
@@ -76,8 +85,18 @@ async function stereo(
   const { method, disparities, matched, points } = summary;
   const lines = [
     `Matched ${(100 * matched).toFixed(1)}% of ${paths[0]} by ${method}, over ${disparities} disparities.`,
+    ...placeOf(summary),
     ...(points === undefined ? [] : [`The cloud has ${points} points.`]),
     `Wrote ${Object.keys(files).join(', ')} in ${out}`,
   ];
   return `${lines.map(printable).join('\n')}\n`;
+}
+
+/** Where the search ran, if a device was asked for. */
+function placeOf({ method, device, backend }: StereoSummary): string[] {
+  if (device === undefined) return [];
+  if (backend === 'cuda' || backend === 'opencl') return [`It ran on ${device} (${backend}).`];
+  return [
+    `It ran on the host (${backend}): ${method} has no device kernel, but bm, bp and csbp do.`,
+  ];
 }

@@ -5,6 +5,7 @@ import type { Rig } from '../camera/files.js';
 import { Failure } from '../output/failure.js';
 import type { Report } from '../output/progress.js';
 import { pointCloud } from './cloud.js';
+import { chooseDevice, matchOnDevice } from './device.js';
 import { METHODS, type Method, type Pair, type Search, SUBPIXELS } from './match.js';
 import { findRange } from './range.js';
 import { rectify } from './rectify.js';
@@ -16,6 +17,8 @@ export interface StereoJob {
   /** In MiB. */
   maxMemory?: number;
   rig?: Rig;
+  /** The number of a device to match on. Default: none. */
+  device?: number;
 }
 
 export interface StereoSummary {
@@ -25,6 +28,9 @@ export interface StereoSummary {
   disparities: number;
   /** The share of pixels that have a disparity. */
   matched: number;
+  /** If a device was asked for: its name, and the backend that did the search. */
+  device?: string;
+  backend?: string;
   points?: number;
   Q?: unknown;
 }
@@ -34,16 +40,20 @@ const STEPS = 4;
 /** Matches two photographs, and gives the files of `cv stereo` by name. */
 export async function matchFiles(
   paths: readonly [string, string],
-  { method, disparities, maxMemory, rig }: StereoJob,
+  { method, disparities, maxMemory, rig, device }: StereoJob,
   report: Report,
 ): Promise<{ files: Record<string, Uint8Array>; summary: StereoSummary }> {
+  const deviceName = device === undefined ? undefined : await chooseDevice(device);
   const photographs = await readPair(paths);
   report(1, STEPS);
   const rectified = rig && rectify(rig, photographs, paths);
   const pair = rectified?.pair ?? photographs;
   const range = disparities ?? findRange(pair, paths, rig !== undefined);
   report(2, STEPS);
-  const map = match(method, pair, { range, maxBytes: maxMemory && maxMemory * 2 ** 20 });
+  const search = (images: Pair) =>
+    match(method, images, { range, maxBytes: maxMemory && maxMemory * 2 ** 20 });
+  const onDevice = device === undefined ? undefined : matchOnDevice(pair, search);
+  const map = onDevice?.map ?? search(pair);
   report(3, STEPS);
 
   const pictures = {
@@ -58,6 +68,7 @@ export async function matchFiles(
   );
   const matched = countNonZero(compare(map, 0, CMP_GE)) / map.total();
   const summary: StereoSummary = { method, ...map.size, disparities: range, matched };
+  if (onDevice) Object.assign(summary, { device: deviceName, backend: onDevice.backend });
   if (rectified) {
     const { bytes, points } = pointCloud(map, pair[0], rectified.Q);
     files['cloud.ply'] = bytes;
