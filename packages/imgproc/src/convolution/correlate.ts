@@ -43,7 +43,7 @@ export function correlate(
     correlateKernel.run([src, dst, kernel, anchor.x, anchor.y, delta, border], options);
     return dst;
   }
-  return inSteps(fn, options, (scope) => {
+  return inSteps(fn, { stream: options.stream, source: src }, (scope) => {
     const queue = { stream: options.stream };
     // This copy also protects an image that `dst` overlaps.
     const padded = scope.temporary([rows, cols], src.type);

@@ -40,7 +40,7 @@ export function Laplacian(src: InputArray, ddepth: number, options: LaplacianOpt
     correlateKernel.run([image, dst, square, centre, centre, delta, borderType], options);
     return dst;
   }
-  return inSteps(fn, options, (scope) => {
+  return inSteps(fn, { stream: options.stream, source: image }, (scope) => {
     const { stream } = options;
     const depth = image.depth === CV_64F || dst.depth === CV_64F ? CV_64F : CV_32F;
     const part = () => {

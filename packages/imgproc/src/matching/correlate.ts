@@ -14,7 +14,7 @@ export function correlate(plane: Mat, kernel: Mat, options: OutputOptions): Mat 
   const dst = output(fn, plane, shape, CV_32FC1, options.dst);
   if (dst.total() * kernel.total() > TAPS_OF_DFT * plane.total()) {
     const queue = { stream: options.stream };
-    return inSteps(fn, options, (scope) => {
+    return inSteps(fn, { stream: options.stream, source: plane }, (scope) => {
       correlateByDft(scope, plane, scope.keep(dst), { kernel, delta: 0 }, queue);
       return dst;
     });

@@ -102,7 +102,7 @@ export function applyMorph(morph: Morph, dilates: boolean, src: Mat, dst: Mat): 
 
   const points = new Uint8Array(morph.values.map((value) => (value === 0 ? 0 : 1)));
   const element = Mat.wrap(points, [morph.height, morph.width]);
-  return inSteps(morph.fn, options, (scope) => {
+  return inSteps(morph.fn, { stream: options.stream, source: src }, (scope) => {
     const spares: Mat[] = [];
     let from = src;
     for (let left = iterations - 1; left >= 0; left--) {

@@ -48,7 +48,7 @@ export function morphologyEx(
   const image = inputImage(fn, 'src', src, op === MORPH_HITMISS ? ONE_BYTE : FILTERABLE);
   const dst = outputLike(fn, image, options);
   const morph = readMorph(fn, image, kernel, options);
-  return inSteps(fn, options, (scope) => {
+  return inSteps(fn, { stream: options.stream, source: image }, (scope) => {
     const spare = () => scope.temporary(image.shape, image.type);
     const erode = (from: Mat, to = spare()) => applyMorph(morph, false, from, to);
     const dilate = (from: Mat, to = spare()) => applyMorph(morph, true, from, to);

@@ -63,7 +63,7 @@ export function adaptiveThreshold(
   const offset = (inverts ? Math.floor : Math.ceil)(clamp(checkNumber(fn, 'C', C), -256, 256));
   const dst = outputLike(fn, image, options);
 
-  return inSteps(fn, options, (scope) => {
+  return inSteps(fn, { stream: options.stream, source: image }, (scope) => {
     const even = method === ADAPTIVE_THRESH_MEAN_C;
     const mean = scope.temporary(image.shape, even ? CV_8UC1 : CV_32FC1);
     const averaging = { dst: mean, borderType: BORDER_REPLICATE, stream: options.stream };

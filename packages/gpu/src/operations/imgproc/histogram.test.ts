@@ -1,7 +1,9 @@
 import { CV_8UC1, CV_8UC3, CV_16SC2, CV_32FC1, Mat } from '@cv/core';
-import { calcBackProject, calcHist, histEven, histRange } from '@cv/imgproc';
-import { noise } from '@cv/testing';
-import { deviceTest, expectDeviceAgrees } from '@cv/testing/device';
+import { calcBackProject, calcHist, equalizeHist, histEven, histRange } from '@cv/imgproc';
+import { noise, photo } from '@cv/testing';
+import { deviceTest, eventsOf, expectDeviceAgrees } from '@cv/testing/device';
+import { expect } from 'vitest';
+import { GpuMat } from '../../index.js';
 
 const RANGES = [
   [0, 256],
@@ -42,4 +44,13 @@ deviceTest('histEven and histRange count each channel', () => {
     histEven(src, 37, -20000, 9999),
     histRange(src, [-30000, -5, 0, 12345]),
   ]);
+});
+
+deviceTest('equalizeHist, with its table made and used on the device', () => {
+  const flat = Mat.zeros([3, 5], CV_8UC1).setTo(77);
+  for (const src of [photo([131, 67]), noise([9, 9], CV_8UC1, { low: 250 }), flat]) {
+    expectDeviceAgrees([src], (it) => equalizeHist(it));
+  }
+  const src = new GpuMat(photo());
+  expect(eventsOf(() => equalizeHist(src))).toEqual(['device:equalizingTable', 'device:lookUp']);
 });

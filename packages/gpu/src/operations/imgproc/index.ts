@@ -28,11 +28,11 @@ export const imgproc: readonly DeviceKernel[] = [
   ...levelKernels,
   ...linearKernels,
   ...mapKernels,
+  ...matchingKernels,
   ...meanShiftKernels,
   ...morphologyKernels,
   ...pyramidKernels,
   ...resizeKernels,
-  ...matchingKernels,
   ...thresholdKernels,
   ...warpKernels,
 ];

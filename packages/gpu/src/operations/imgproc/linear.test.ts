@@ -87,3 +87,11 @@ deviceTest('convolve gives only the places where the kernel fits', () => {
   const convolved = (src) => convolve(src, weights(4, 7));
   expectDeviceAgrees([noise([19, 71], CV_32FC1)], convolved, { relative: 1e-6 });
 });
+
+deviceTest('a large kernel goes through the DFT, and a large Laplacian through two filters', () => {
+  const filters = (src) => [
+    filter2D(src, -1, weights(21, 21), { delta: 2 }),
+    Laplacian(src, -1, { ksize: 7 }),
+  ];
+  expectDeviceAgrees([noise([70, 90], CV_32FC1)], filters, { relative: 1e-5 });
+});

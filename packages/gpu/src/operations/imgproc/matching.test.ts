@@ -1,4 +1,4 @@
-import { CV_8UC1, CV_8UC3, CV_8UC4 } from '@cv/core';
+import { CV_8UC1, CV_8UC3, CV_8UC4, CV_32FC2 } from '@cv/core';
 import { matchTemplate } from '@cv/imgproc';
 import { noise } from '@cv/testing';
 import { deviceTest, expectDeviceAgrees } from '@cv/testing/device';
@@ -23,4 +23,12 @@ deviceTest('flat windows and flat templates', () => {
   for (const templ of [noise([4, 5]), noise([4, 5]).setTo(7), noise([4, 5]).setTo(0)]) {
     expectDeviceAgrees([image, templ], everyMethod, { relative: 1e-6 });
   }
+});
+
+deviceTest.for([[[4, 5]], [[20, 21]]])('floats against %j, with and without a mask', ([size]) => {
+  const [image, templ] = [[50, 61], size].map((it, seed) => noise(it, CV_32FC2, { seed, low: 0 }));
+  expectDeviceAgrees([image, templ], everyMethod, { relative: 1e-5 });
+  const masked = (scene, pattern, mask) => everyMethod(scene, pattern, { mask });
+  const mask = noise(size, CV_8UC1, { high: 4 });
+  expectDeviceAgrees([image, templ, mask], masked, { relative: 1e-4 });
 });

@@ -1,5 +1,12 @@
 import { CV_8UC1, CV_8UC3, CV_16SC1, CV_32FC1, CV_64FC2, Mat } from '@cv/core';
-import { dilate, erode, getStructuringElement, MORPH_ELLIPSE, MORPH_RECT } from '@cv/imgproc';
+import {
+  dilate,
+  erode,
+  getStructuringElement,
+  MORPH_ELLIPSE,
+  MORPH_RECT,
+  morphologyEx,
+} from '@cv/imgproc';
 import { noise } from '@cv/testing';
 import { deviceTest, expectDeviceAgrees } from '@cv/testing/device';
 
@@ -32,4 +39,11 @@ deviceTest.for([CV_16SC1, CV_32FC1, CV_64FC2])('repeated dilation of type %i, in
       dilate(src, element, { iterations: 3, dst: src }),
     );
   }
+});
+
+deviceTest('every operation of morphologyEx', () => {
+  const element = Mat.from([[0, 1, -1]]);
+  expectDeviceAgrees([noise([19, 71], CV_8UC1)], (src) =>
+    [0, 1, 2, 3, 4, 5, 6, 7].map((op) => morphologyEx(src, op, element)),
+  );
 });
