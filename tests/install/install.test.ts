@@ -9,7 +9,8 @@ import { LEVELS } from '../../tools/build/levels.mjs';
 import { manifestOf, PACKAGES } from '../../tools/package/stage.mjs';
 import { PROGRAMS } from '../programs.js';
 
-vi.setConfig({ testTimeout: 1_800_000 });
+// The hooks remove whole node_modules folders.
+vi.setConfig({ testTimeout: 1_800_000, hookTimeout: 300_000 });
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const platform = `native-${process.platform}-${process.arch}`;
