@@ -327,7 +327,7 @@ describe('stereoCalibrate', () => {
     ).toThrowCvError('BAD_SIZE', 'imagePoints2');
     expect(() => stereoCalibrate(boards, views, others, K1, D1, null, D2, VGA)).toThrowCvError(
       'BAD_ARGUMENT',
-      'cameraMatrix2',
+      /cameraMatrix2 must be a 3×3 matrix, unless \{ flags: 0 \}/,
     );
   });
 });

@@ -1,5 +1,5 @@
 import type { InputArray, Mat, SizeLike } from '@cv/core';
-import { readSize } from '@cv/core/internal';
+import { argumentError, readSize } from '@cv/core/internal';
 import { readRotation, readVector } from '../camera/arguments.js';
 import { type Camera, coefficientsOf, matrixOf, readCamera } from '../camera/camera.js';
 import { crossMatrix, inverseOf, product, scaled, toMat, transposed } from '../camera/matrix3.js';
@@ -79,6 +79,10 @@ export function stereoCalibrate(
 
   const alone = (k: number, matrix: unknown, coefficients: unknown): Setup => {
     if (flags & (CALIB_FIX_INTRINSIC | CALIB_USE_INTRINSIC_GUESS)) {
+      if (matrix === null) {
+        const accepted = 'a 3×3 matrix, unless { flags: 0 } asks for the cameras to be found too';
+        throw argumentError(fn, `cameraMatrix${k + 1}`, accepted, 'null');
+      }
       const given = readCamera(fn, matrix, coefficients, `${k + 1}`);
       const camera = flags & CALIB_FIX_INTRINSIC ? given : withinModel(given, flags);
       return { cameras: [camera], poses: posesSeenBy(fn, camera, views[k]) };
