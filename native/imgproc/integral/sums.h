@@ -14,7 +14,7 @@ void addToColumns(const u8* row, Sum* columns, size_t length) {
   const Tag<Sum> d;
   forEachVector(d, length, [&](size_t i, auto lanes) CV_INLINE {
     auto value = lanes.load(d, reinterpret_cast<const From*>(row) + i);
-    if constexpr (kSquared && sizeof(From) == 1 && std::is_same_v<Sum, i32>) {
+    if constexpr (kSquared && std::is_same_v<From, u8> && std::is_same_v<Sum, i32>) {
       const auto halves = hn::BitCast(Tag<u16>(), value);  // a byte's square fits the low half
       value = hn::BitCast(d, hn::Mul(halves, halves));
     } else if constexpr (kSquared) {

@@ -1,4 +1,5 @@
 import {
+  CV_8S,
   CV_8U,
   CV_8UC1,
   CV_8UC3,
@@ -112,4 +113,10 @@ test('names the argument that is wrong', () => {
     'BAD_ARGUMENT',
     'inside the 4×4 image',
   );
+});
+
+test('the squares of negative bytes are positive in 32-bit sums too', () => {
+  const src = Mat.from([[-3, 5, -128]], CV_8S);
+  const [, squares] = Object.values(integral2(src, { sdepth: CV_32S, sqdepth: CV_32S }));
+  expect(squares.toArray()[1]).toEqual([0, 9, 34, 16418]);
 });

@@ -1,4 +1,4 @@
-import { CV_8UC1, CV_8UC3, CV_16SC1, CV_32F, CV_32FC1, CV_32S, CV_32SC1 } from '@cv/core';
+import { CV_8UC1, CV_8UC3, CV_8SC1, CV_32F, CV_32FC1, CV_32S, CV_32SC1 } from '@cv/core';
 import { columnSum, integral, integral2, integral3, rectStdDev } from '@cv/imgproc';
 import { noise } from '@cv/testing';
 import { deviceTest, expectDeviceAgrees } from '@cv/testing/device';
@@ -16,7 +16,7 @@ deviceTest.for([
 
 deviceTest('sums of integers keep their sign, and wrap around', () => {
   const sums = (src) => integral3(src, { sdepth: CV_32S, sqdepth: CV_32S });
-  expectDeviceAgrees([noise([35, 41], CV_16SC1)], sums);
+  expectDeviceAgrees([noise([35, 41], CV_8SC1)], sums);
   expectDeviceAgrees([noise([35, 41], CV_32SC1, { low: -1e9, high: 2e9 })], sums);
 });
 
