@@ -50,6 +50,8 @@ endif()
 
 if(CV_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  target_compile_options(addon PRIVATE ${sanitizers} -O1 -g1 -Wno-error)
+  # Tracking the scope of every inlined vector variable would make the build three times as long.
+  target_compile_options(addon PRIVATE ${sanitizers} -fno-sanitize-address-use-after-scope -O1 -g1
+    -Wno-error)
   target_link_options(addon PRIVATE ${sanitizers})
 endif()
