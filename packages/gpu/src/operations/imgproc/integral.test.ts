@@ -1,4 +1,4 @@
-import { CV_8UC1, CV_8UC3, CV_8SC1, CV_32F, CV_32FC1, CV_32S, CV_32SC1 } from '@cv/core';
+import { CV_8SC1, CV_8UC1, CV_8UC3, CV_32F, CV_32FC1, CV_32S, CV_32SC1 } from '@cv/core';
 import { columnSum, integral, integral2, integral3, rectStdDev } from '@cv/imgproc';
 import { noise } from '@cv/testing';
 import { deviceTest, expectDeviceAgrees } from '@cv/testing/device';
