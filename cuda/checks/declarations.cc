@@ -59,17 +59,20 @@ CV_OPENCL_FUNCTIONS(SAME_SIGNATURE)
 
 #define SAME_FIELD(name)                                                  \
   static_assert(offsetof(Copy2D, name) == offsetof(CUDA_MEMCPY2D, name)); \
-  static_assert(alike<decltype(Copy2D::name), decltype(CUDA_MEMCPY2D::name)>());
-#define SAME_SIDE(side)                                                        \
-  SAME_FIELD(side##XInBytes)                                                   \
-  SAME_FIELD(side##Y)                                                          \
-  SAME_FIELD(side##MemoryType) SAME_FIELD(side##Host) SAME_FIELD(side##Device) \
-      SAME_FIELD(side##Array) SAME_FIELD(side##Pitch)
+  static_assert(alike<decltype(Copy2D::name), decltype(CUDA_MEMCPY2D::name)>())
+#define SAME_SIDE(side)         \
+  SAME_FIELD(side##XInBytes);   \
+  SAME_FIELD(side##Y);          \
+  SAME_FIELD(side##MemoryType); \
+  SAME_FIELD(side##Host);       \
+  SAME_FIELD(side##Device);     \
+  SAME_FIELD(side##Array);      \
+  SAME_FIELD(side##Pitch)
 
-SAME_SIDE(src)
-SAME_SIDE(dst)
-SAME_FIELD(WidthInBytes)
-SAME_FIELD(Height)
+SAME_SIDE(src);
+SAME_SIDE(dst);
+SAME_FIELD(WidthInBytes);
+SAME_FIELD(Height);
 static_assert(sizeof(Copy2D) == sizeof(CUDA_MEMCPY2D));
 
 }  // namespace

@@ -19,10 +19,8 @@ KERNEL bitwise(INPUT(a), INPUT(b), TABLE(u8, pixel), INPUT(mask), OUTPUT(dst), i
     return;
   }
   const T second = b.rows ? ROW(T, b, y)[x] : scalar[x % dst.channels];
-  ROW(T, dst, y)
-  [x] = operation == kAnd  ? first & second
-        : operation == kOr ? first | second
-                           : first ^ second;
+  const T joined = operation == kAnd ? first & second : first | second;
+  ROW(T, dst, y)[x] = operation == kAnd || operation == kOr ? joined : first ^ second;
 }
 
 KERNEL shiftBits(INPUT(src), TABLE(int, bits), OUTPUT(dst), int left, int isSigned) {
