@@ -35,7 +35,7 @@ export {
   readShape,
   sameShape,
 } from './mat/layout.js';
-export { allocate, output, outputLike } from './mat/output.js';
+export { allocate, output, outputLike, requireApart } from './mat/output.js';
 export { INTEGER_RANGES, roundHalfEven, saturate } from './mat/saturate.js';
 export { RELEASED, type Replica, type Storage } from './mat/storage.js';
 export { inputTarget } from './mat/target.js';

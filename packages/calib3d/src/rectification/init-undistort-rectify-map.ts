@@ -8,7 +8,7 @@ import {
   type SizeLike,
   type StreamOptions,
 } from '@cv/core';
-import { checkFlag, checkOptions, output, readSize } from '@cv/core/internal';
+import { checkFlag, checkOptions, output, readSize, requireApart } from '@cv/core/internal';
 import { isAbsent, readNewCameraMatrix } from '../camera/arguments.js';
 import { matrixOf, readCamera } from '../camera/camera.js';
 import { product } from '../camera/matrix3.js';
@@ -66,6 +66,7 @@ export function initUndistortRectifyMap(
     type === CV_32FC2
       ? null
       : output(fn, map1, map1.shape, secondType, options.map2, { name: 'map2' });
+  if (map2) requireApart(fn, 'map2', map2, 'map1', map1);
   undistortionMapsKernel.run([map1, map2, intrinsics, toRay, 0], options);
   return { map1, map2 };
 }

@@ -1,7 +1,7 @@
 import { checkBits, checkOptions } from '../errors/arguments.js';
 import { type InputArray, inputImage } from '../mat/input.js';
 import type { Mat } from '../mat/mat.js';
-import { output } from '../mat/output.js';
+import { output, requireApart } from '../mat/output.js';
 import type { StreamOptions } from '../stream/stream.js';
 import { SVD_FULL_UV, SVD_MODIFY_A, SVD_NO_UV, type SVDFlags } from './flags.js';
 import { singularValuesKernel } from './kernels.js';
@@ -53,6 +53,7 @@ export function decompose(fn: string, src: unknown, options: SVDecompOptions): S
   const w = output(fn, a, [count, 1], a.type, options.w, { name: 'w' });
   const u = factor('u', a.rows, [a.rows, count]);
   const vt = factor('vt', a.cols, [count, a.cols]);
+  requireApart(fn, 'vt', vt, 'u', u);
   singularValuesKernel.run([a, w, u, vt], options);
   return { w, u, vt };
 }

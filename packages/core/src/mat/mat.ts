@@ -64,15 +64,15 @@ export class Mat {
   declare readonly channels: number;
   /** Bytes between neighbours along each dimension. */
   declare readonly steps: readonly number[];
-  /** @hidden */
+  /** @internal */
   declare readonly storage: Storage;
-  /** @hidden */
+  /** @internal */
   declare readonly offset: number;
   #data: TypedArray | undefined;
 
   /** A matrix of zeros; with no arguments, an empty one. `type` defaults to `CV_8UC1`. */
   constructor(shape?: Shape, type?: number);
-  /** @hidden */
+  /** @internal */
   constructor(layout: Layout);
   constructor(shape: Shape | Layout = [0, 0], type = CV_8UC1) {
     this.adopt(shape instanceof Layout ? shape : zeros('Mat', shape, type));
@@ -346,12 +346,12 @@ export class Mat {
     return printMat(this);
   }
 
-  /** @hidden A matrix of the same class with another layout. */
+  /** @internal A matrix of the same class with another layout. */
   sibling(layout: Layout): this {
     return new Mat(layout) as this;
   }
 
-  /** @hidden Points this matrix at another layout. */
+  /** @internal Points this matrix at another layout. */
   adopt({ storage, offset, type, shape, steps }: Layout): this {
     const fields = this as { -readonly [Key in keyof Mat]: Mat[Key] };
     fields.shape = shape;
@@ -382,7 +382,7 @@ export class UMat extends Mat {
   constructor(mat?: Mat, options?: UMatOptions);
   /** A matrix of zeros. */
   constructor(shape: Shape, type?: number, options?: UMatOptions);
-  /** @hidden */
+  /** @internal */
   constructor(layout: Layout, options?: UMatOptions);
   constructor(
     source: Mat | Shape | Layout = [0, 0],
@@ -421,14 +421,14 @@ export class UMat extends Mat {
     return 'UMat';
   }
 
-  /** @hidden */
+  /** @internal */
   override sibling(layout: Layout): this {
     const mat = this.over(layout);
     if (layout.storage === this.storage) mat.#borrowed = layout.storage;
     return mat as this;
   }
 
-  /** @hidden A new matrix of this class. */
+  /** @internal A new matrix of this class. */
   protected over(layout: Layout): UMat {
     return new UMat(layout, this);
   }

@@ -60,6 +60,18 @@ export function outputLike(
   return output(fn, source, source.shape, type, options.dst);
 }
 
+/** Refuses one matrix, or two views that start at the same element, for two results. */
+export function requireApart(
+  fn: string,
+  name: string,
+  mat: Mat,
+  otherName: string,
+  other: Mat,
+): void {
+  if (mat.storage !== other.storage || mat.offset !== other.offset || mat.empty()) return;
+  throw argumentError(fn, name, `another matrix than ${otherName}`, 'the same one');
+}
+
 /** A new, uninitialised Mat on the host. */
 export function allocate(fn: string, shape: readonly number[], type: number): Mat {
   return new Mat(freshLayout(fn, shape, type, false));

@@ -1,8 +1,8 @@
-import { argumentError, checkOptions } from '../errors/arguments.js';
+import { checkOptions } from '../errors/arguments.js';
 import { type InputArray, inputMat } from '../mat/input.js';
 import { inputLike } from '../mat/input-like.js';
 import type { Mat } from '../mat/mat.js';
-import { type OutputOptions, output } from '../mat/output.js';
+import { type OutputOptions, output, requireApart } from '../mat/output.js';
 import type { StreamOptions } from '../stream/stream.js';
 import { inputFloats } from './floats.js';
 import { cartToPolarKernel, phaseKernel, polarToCartKernel } from './kernels.js';
@@ -56,8 +56,8 @@ function outputPair<Name extends string>(
   const pair = names.map((name) =>
     output(fn, source, source.shape, source.type, options[name], { name }),
   );
-  if (pair[0] !== pair[1]) return pair;
-  throw argumentError(fn, names[1], `another matrix than ${names[0]}`, 'the same one');
+  requireApart(fn, names[1], pair[1], names[0], pair[0]);
+  return pair;
 }
 
 /**

@@ -16,7 +16,7 @@ export interface KernelInfo {
   readonly parameters: readonly Parameter[];
   /** The kind of value that it returns. */
   readonly result: ResultKind;
-  /** @hidden */
+  /** @internal */
   readonly topic: WasmTopic;
 }
 
@@ -36,7 +36,7 @@ export interface Backend {
   readonly kernelInterface: number;
   /** Its implementation of `kernel`, if it has one. Asked when the kernel is first used. */
   bind(kernel: KernelInfo): KernelImplementation | undefined;
-  /** @hidden Without this, a stream's kernels run on the calling thread. */
+  /** @internal Without this, a stream's kernels run on the calling thread. */
   openQueue?(): KernelQueue;
 }
 

@@ -67,7 +67,7 @@ export class Stream {
     this.#driving ??= this.#drive();
   }
 
-  /** @hidden */
+  /** @internal */
   enqueue(call: Call): void {
     const accesses = accessesOf(call.kernel);
     const waits = this.#waiting.length > 0;

@@ -29,7 +29,7 @@ export class GpuMat extends UMat {
   constructor(mat?: Mat);
   /** A matrix of zeros. `type` defaults to `CV_8UC1`. */
   constructor(shape: Shape, type?: number);
-  /** @hidden */
+  /** @internal */
   constructor(layout: Layout);
   constructor(source: Mat | Shape | Layout = [0, 0], type?: number) {
     if (source instanceof Layout) {
@@ -76,7 +76,7 @@ export class GpuMat extends UMat {
     return super.convertTo(type, options);
   }
 
-  /** @hidden */
+  /** @internal */
   get [DEVICE_ONLY](): true {
     return true;
   }
@@ -86,7 +86,7 @@ export class GpuMat extends UMat {
     return 'GpuMat';
   }
 
-  /** @hidden */
+  /** @internal */
   protected override over(layout: Layout): UMat {
     return new GpuMat(layout);
   }

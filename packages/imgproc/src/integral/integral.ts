@@ -7,7 +7,7 @@ import {
   type OutputOptions,
   type StreamOptions,
 } from '@cv/core';
-import { checkOptions, inputImage, output } from '@cv/core/internal';
+import { checkOptions, inputImage, output, requireApart } from '@cv/core/internal';
 import { integralKernel, tiltedIntegralKernel } from './kernels.js';
 import { readSumType } from './sum-type.js';
 
@@ -89,6 +89,8 @@ export function integral3(src: InputArray, options: Integral3Options = {}): Tilt
   const image = readImage(fn, src, options);
   const tilted = table(fn, image, sumType(fn, image, options), options.tilted, 'tilted');
   const { sum, sqsum } = upright(fn, image, options);
+  requireApart(fn, 'tilted', tilted, 'sum', sum);
+  requireApart(fn, 'tilted', tilted, 'sqsum', sqsum);
   tiltedIntegralKernel.run([image, tilted], options);
   return { sum, sqsum, tilted };
 }
@@ -96,6 +98,7 @@ export function integral3(src: InputArray, options: Integral3Options = {}): Tilt
 function upright(fn: string, image: Mat, options: Integral2Options): Integrals {
   const sum = table(fn, image, sumType(fn, image, options), options.sum, 'sum');
   const sqsum = table(fn, image, squaresType(fn, image, options), options.sqsum, 'sqsum');
+  requireApart(fn, 'sqsum', sqsum, 'sum', sum);
   integralKernel.run([image, sum, false], options);
   integralKernel.run([image, sqsum, true], options);
   return { sum, sqsum };

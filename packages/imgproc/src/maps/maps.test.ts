@@ -127,3 +127,9 @@ test('names the argument that is wrong', () => {
     'scale must be',
   );
 });
+
+test('one matrix cannot take both maps', () => {
+  const xmap = Mat.zeros([4, 5], CV_32FC1);
+  const build = () => buildWarpPerspectiveMaps(K, false, [5, 4], { xmap, ymap: xmap.reshape(1) });
+  expect(build).toThrowCvError('BAD_ARGUMENT', 'ymap must be another matrix than xmap');
+});

@@ -1,6 +1,6 @@
 /** What the five map builders share: each pixel of a surface has a ray, which a matrix projects. */
 import { CV_32FC1, CV_64FC1, Mat, type Size, type StreamOptions } from '@cv/core';
-import { allocate, applied, checkOptions, output } from '@cv/core/internal';
+import { allocate, applied, checkOptions, output, requireApart } from '@cv/core/internal';
 import type { Values } from '../warp/matrices.js';
 import { projectRaysKernel } from './kernels.js';
 
@@ -39,6 +39,7 @@ export function projectSurface(
   const like = options.ymap instanceof Mat ? options.ymap : new Mat();
   const xmap = output(fn, like, [height, width], CV_32FC1, options.xmap, { name: 'xmap' });
   const ymap = output(fn, xmap, xmap.shape, CV_32FC1, options.ymap, { name: 'ymap' });
+  requireApart(fn, 'ymap', ymap, 'xmap', xmap);
   const columns = allocate(fn, [3, width], CV_64FC1);
   const rows = allocate(fn, [height, 4], CV_64FC1);
   const [byColumn, byRow] = [columns.data, rows.data];
