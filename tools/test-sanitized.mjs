@@ -1,7 +1,9 @@
-// `pnpm test:sanitized [FILES]` runs the tests under AddressSanitizer and UBSan. It needs GCC on Linux.
+// `pnpm test:sanitized [FILES]` runs the kernels' tests under AddressSanitizer and UBSan. It needs GCC
+// on Linux.
 import { join } from 'node:path';
 import { buildNative, hostLevels } from './build/native.mjs';
 import { root, run } from './build/run.mjs';
+import { kernelTests } from './testing/kernel-tests.mjs';
 
 // The sanitizer does not see the masked loads and stores of AVX-512.
 const level = hostLevels().find((name) => name !== 'x86-64-v4' && name !== 'x86-64-icelake');
@@ -18,5 +20,4 @@ const env = {
   ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1:alloc_dealloc_mismatch=0',
   UBSAN_OPTIONS: 'print_stacktrace=1',
 };
-const files = process.argv.length > 2 ? process.argv.slice(2) : ['packages/'];
-run('vitest', ['run', '--project=native', '--reporter=dot', ...files], { env });
+run('vitest', ['run', '--project=native', '--reporter=dot', ...kernelTests()], { env });
