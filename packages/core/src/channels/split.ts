@@ -5,7 +5,7 @@ import { copyKernel } from '../mat/kernels.js';
 import type { Mat } from '../mat/mat.js';
 import { output } from '../mat/output.js';
 import type { StreamOptions } from '../stream/stream.js';
-import { splitKernel } from './kernels.js';
+import { pickChannelsKernel, splitKernel } from './kernels.js';
 import { MOST_PLANES } from './mix.js';
 import { splitMany } from './plane-rows.js';
 
@@ -14,6 +14,9 @@ export interface SplitOptions extends StreamOptions {
   /** Receive the planes: one matrix for each channel, of the right shape and type or empty. */
   mv?: readonly Mat[] | null;
 }
+
+/** Picking passes over the source once for each plane, so more than this are transposed. */
+const MOST_PICKED = 6;
 
 const PLANE = { name: 'each of mv' };
 
@@ -34,6 +37,8 @@ export function split(m: InputArray, options: SplitOptions = {}): Mat[] {
   const [a, b, c = null, d = null] = planes;
   if (planes.length === 1) copyKernel.run([src, a], options);
   else if (planes.length <= MOST_PLANES) splitKernel.run([src, a, b, c, d], options);
-  else splitMany(fn, src, planes, options);
+  else if (planes.length > MOST_PICKED) splitMany(fn, src, planes, options);
+  else
+    for (const [i, plane] of planes.entries()) pickChannelsKernel.run([src, plane, [i]], options);
   return planes;
 }
