@@ -9,6 +9,7 @@ import { sz1080p } from '@cv/perf';
 import { formatRatio, quantile } from '@cv/perf/internal';
 import { photo } from '../harness/images.js';
 import { CV, hasRedis, withCluster } from './cluster.js';
+import { nodeOn } from './cores.js';
 
 export const BATCH = 'batch';
 
@@ -34,11 +35,11 @@ async function makeInputs(root: string, count: number, size: SizeLike): Promise<
 }
 
 /** Runs the whole command into an empty folder. It throws if an input fails. */
-function runFeatures(inputs: string, ...flags: string[]) {
+function runFeatures(inputs: string, flags: string[], cores: number[] = []) {
   const out = `${inputs}-out`;
   const args = ['--import', PROBE, CV, 'batch', 'features', inputs, '--out', out, ...flags];
   const start = performance.now();
-  const printed = execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
+  const printed = execFileSync(...nodeOn(cores, args), { encoding: 'utf8', stdio: 'pipe' });
   const seconds = (performance.now() - start) / 1000;
   rmSync(out, { recursive: true });
   return { seconds, bytes: 1024 * Number(printed.trim().split('\n').at(-1)) };
@@ -71,11 +72,11 @@ async function speedRow(
 
 async function memoryRow(root: string, few: number): Promise<string[]> {
   const peakWith = async (count: number) =>
-    runFeatures(await makeInputs(root, count, [320, 240]), '--workers', '2').bytes;
+    runFeatures(await makeInputs(root, count, [160, 120]), ['--workers', '2']).bytes;
   const [small, large] = [await peakWith(few), await peakWith(10 * few)];
   const [first, second] = [few, 10 * few].map((count) => count.toLocaleString('en'));
   return [
-    `peak memory of two workers: ${first} 320×240 JPEGs, then ${second}`,
+    `peak memory of two workers: ${first} 160×120 JPEGs, then ${second}`,
     ...[small, large].map((bytes) => `${Math.round(bytes / 1e6)} MB`),
     formatRatio(large / small),
     'flat',
@@ -87,9 +88,10 @@ export async function measureBatch(isQuick: boolean): Promise<BatchFigures> {
   const root = mkdtempSync(join(tmpdir(), 'cv-bench-'));
   try {
     const inputs = await makeInputs(root, sizes.timed, sz1080p);
-    const onThreads = (workers: number) => runFeatures(inputs, '--workers', `${workers}`).seconds;
+    const onThreads = (workers: number) =>
+      runFeatures(inputs, ['--workers', `${workers}`], [0, 1].slice(0, workers)).seconds;
     const onQueue = (workers: number) =>
-      withCluster(workers, (url) => runFeatures(inputs, '--queue', url).seconds);
+      withCluster(workers, (url) => runFeatures(inputs, ['--queue', url]).seconds);
     const rows = [await speedRow('threads', sizes, onThreads)];
     if (hasRedis()) rows.push(await speedRow('queue', sizes, onQueue));
     else console.error('Leaving out the queue, which needs redis-server.');

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { CvError } from '@cv/core';
+import { nodeOn } from './cores.js';
 
 export const CV = fileURLToPath(new URL('../../packages/cli/bin/cv.js', import.meta.url));
 
@@ -36,7 +37,7 @@ export async function withCluster<Result>(
   try {
     await start('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', ''], 'Ready');
     for (let i = 0; i < workers; i++)
-      await start(process.execPath, [CV, 'worker', '--queue', url, '--workers', '1'], 'Listening');
+      await start(...nodeOn([i], [CV, 'worker', '--queue', url, '--workers', '1']), 'Listening');
     return use(url);
   } finally {
     for (const [child, ended] of started.reverse()) {
