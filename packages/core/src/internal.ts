@@ -1,7 +1,7 @@
 /** What the other @cv packages build their operations from. It is not part of the public API. */
 /** @internal Left out of the declarations, which would otherwise need Node's types. */
 export { fileSystem } from '#platform';
-export { accessesOf, hasEvenRows, kernelError, READS, WRITES } from './backends/frame.js';
+export { accessesOf, hasEvenRows, READS, WRITES } from './backends/frame.js';
 export { rowsWithinKernel } from './distance/kernels.js';
 export * from './distance/nearest.js';
 export * from './errors/arguments.js';
@@ -14,6 +14,7 @@ export { checkBorder } from './flags/borders.js';
 export * from './geometry/matrix3.js';
 export { inputPoints } from './geometry/points.js';
 export * from './geometry/read.js';
+export { bytesOf } from './mat/bytes.js';
 export {
   type AcceptedTypes,
   inputImage,

@@ -5,9 +5,9 @@ import { type Storage, storageOver } from '../mat/storage.js';
 import { ARRAY_OF_DEPTH, channelsOf, depthOf } from '../mat/types.js';
 
 /**
- * Within a scope, a backend with memory of its own (WebAssembly, a device) holds on to these matrices between
- * kernels in place of copying them each time. Reading `mat.data` is always safe, and fetches the
- * contents; a typed array taken from it is good until the next kernel.
+ * Within a scope, a backend with memory of its own (WebAssembly, a device) holds on to these
+ * matrices between kernels in place of copying them each time. Reading `mat.data` is always safe,
+ * and fetches the contents; a typed array taken from it is good until the next kernel.
  */
 export interface Scope {
   /** An uninitialised matrix that must not outlive the scope. Its memory is reused. */

@@ -3,7 +3,9 @@
  * trees, the length of a signature, the base keypoints and the bits. Each tree then has that length and
  * its depth, two 16-bit pixel numbers for each node, and a signature of floats for each leaf.
  */
+
 import { CV_16UC2, CV_32FC1, CvError, Mat } from '@cv/core';
+import { bytesOf } from '@cv/core/internal';
 import { Forest } from './forest.js';
 
 export const PATCH_SIZE = 32;
@@ -21,10 +23,6 @@ export interface Model {
 const HEADER_BYTES = 16;
 const TREE_HEADER_BYTES = 8;
 
-function bytesOf({ data }: Mat): Uint8Array {
-  return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-}
-
 const treeBytes = (leaves: number, length: number): number =>
   TREE_HEADER_BYTES + 4 * (leaves - 1) + 4 * leaves * length;
 
@@ -40,8 +38,8 @@ export function encodeModel({ forest, table, baseCount, bits }: Model): Uint8Arr
   append(integers(trees, table.cols, baseCount, bits));
   for (let tree = 0; tree < trees; tree++) {
     append(integers(table.cols, Math.log2(leaves)));
-    append(bytesOf(forest.tests.row(tree)));
-    append(bytesOf(table.rowRange(tree * leaves, (tree + 1) * leaves)));
+    append(bytesOf(forest.tests.row(tree).data));
+    append(bytesOf(table.rowRange(tree * leaves, (tree + 1) * leaves).data));
   }
   return bytes;
 }
@@ -75,8 +73,11 @@ export function decodeModel(fn: string, name: string, bytes: Uint8Array): Model 
       throw refuse(`tree ${tree} is of another size`);
     }
     const firstLeaf = start + TREE_HEADER_BYTES + tests.step;
-    bytesOf(tests).set(bytes.subarray(start + TREE_HEADER_BYTES, firstLeaf), tree * tests.step);
-    bytesOf(table).set(bytes.subarray(firstLeaf, start + stride), tree * leaves * table.step);
+    bytesOf(tests.data).set(
+      bytes.subarray(start + TREE_HEADER_BYTES, firstLeaf),
+      tree * tests.step,
+    );
+    bytesOf(table.data).set(bytes.subarray(firstLeaf, start + stride), tree * leaves * table.step);
   }
   if (tests.data.some((pixel) => pixel >= PATCH_SIZE ** 2)) throw refuse('a test is off the patch');
   if (!table.data.every(Number.isFinite)) throw refuse('a signature is not finite');

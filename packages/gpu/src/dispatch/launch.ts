@@ -1,9 +1,10 @@
 /** Turns arguments that are given by name into what a driver passes to a kernel. */
+
 import { Mat } from '@cv/core';
+import { bytesOf } from '@cv/core/internal';
 import type { Handle } from '@cv/native';
 import { driver } from '../device/drivers.js';
 import type { Lane } from '../memory/lane.js';
-import { bytesOf } from '../memory/mirror.js';
 import type { Entry } from '../programs/programs.js';
 import type { LaunchArguments } from './device-kernel.js';
 import { type Grid, geometryOf } from './grid.js';

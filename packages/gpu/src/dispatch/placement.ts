@@ -1,9 +1,9 @@
 /** Decides where on the device each matrix of one call lies, and copies it there. */
 import { type Mat, UMat } from '@cv/core';
-import { extent, type Storage } from '@cv/core/internal';
+import { bytesOf, extent, type Storage } from '@cv/core/internal';
 import type { Device } from '../device/device.js';
 import type { Lane } from '../memory/lane.js';
-import { type Address, bytesOf, Mirror, mirrorOf, pitchFor } from '../memory/mirror.js';
+import { type Address, Mirror, mirrorOf, pitchFor } from '../memory/mirror.js';
 import type { Block } from '../memory/pool.js';
 import { TABLE_BYTES } from '../memory/tables.js';
 

@@ -1,6 +1,8 @@
 /** The copy of a storage on a device. Each side is copied to the other only when that is stale. */
+
 import type { Mat } from '@cv/core';
 import type { Replica, Storage } from '@cv/core/internal';
+import { bytesOf } from '@cv/core/internal';
 import type { Rows } from '@cv/native';
 import type { Device } from '../device/device.js';
 import { withDriver } from '../device/drivers.js';
@@ -15,10 +17,6 @@ export interface Address {
   readonly block: Block;
   readonly offset: number;
   readonly step: number;
-}
-
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** The bytes from one row to the next, for rows of this length. */

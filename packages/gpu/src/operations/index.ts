@@ -12,11 +12,12 @@ export const DEVICE_KERNELS: Readonly<Record<string, readonly DeviceKernel[]>> =
   calib3d,
 };
 
-export function implementationOf({ name }: KernelInfo): DeviceKernel | undefined {
-  byName ??= new Map(
-    Object.values(DEVICE_KERNELS).flatMap((list) => list.map((it) => [it.name, it])),
-  );
-  return byName.get(name);
-}
+const BY_NAME = new Map(
+  Object.values(DEVICE_KERNELS)
+    .flat()
+    .map((it) => [it.name, it]),
+);
 
-let byName: ReadonlyMap<string, DeviceKernel> | undefined;
+export function implementationOf({ name }: KernelInfo): DeviceKernel | undefined {
+  return BY_NAME.get(name);
+}

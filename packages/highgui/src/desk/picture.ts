@@ -1,5 +1,5 @@
 import { CV_8S, CV_8U, CV_8UC3, CV_16S, CV_32S, type Mat, mixChannels } from '@cv/core';
-import { allocate, makeType } from '@cv/core/internal';
+import { allocate, bytesOf, makeType } from '@cv/core/internal';
 import { toImageData } from '@cv/imgcodecs';
 import type { ElementType, Picture } from '../viewer/scene.js';
 
@@ -19,9 +19,6 @@ const SIGNED = new Map<number, { alpha: number; beta: number }>([
   [CV_16S, { alpha: 1 / 256, beta: 128 }],
   [CV_32S, { alpha: 1 / 256, beta: 0 }],
 ]);
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 function withoutAlpha(image: Mat): Mat {
   if (image.channels !== 4) return image;

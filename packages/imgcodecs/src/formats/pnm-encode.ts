@@ -1,5 +1,5 @@
 import { CV_8U, type Mat } from '@cv/core';
-import { bytesOf } from '../pixels/raster.js';
+import { bytesOf } from '@cv/core/internal';
 
 /** Netpbm asks for lines of at most 70 characters. */
 const SAMPLES_PER_LINE = 9;
@@ -32,7 +32,7 @@ function bitmapBody({ data, rows, cols }: Mat): Uint8Array {
 
 function binaryBody(pixels: Mat, isBitmap: boolean): Uint8Array {
   if (isBitmap) return bitmapBody(pixels);
-  if (pixels.depth === CV_8U) return bytesOf(pixels);
+  if (pixels.depth === CV_8U) return bytesOf(pixels.data);
   const { data } = pixels;
   const view = new DataView(new ArrayBuffer(data.byteLength));
   for (let i = 0; i < data.length; i++) view.setUint16(2 * i, data[i]);

@@ -38,8 +38,3 @@ export function toBytes(pixels: Mat): Mat {
   if (pixels.depth !== CV_16U) return pixels.convertTo(CV_8U, { alpha: 255 });
   return pixels.convertTo(CV_8U, { alpha: 1 / 256, beta: -127.5 / 256 });
 }
-
-/** The memory of a packed matrix. */
-export function bytesOf({ data }: Mat): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
-}

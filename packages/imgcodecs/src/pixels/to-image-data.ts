@@ -1,7 +1,7 @@
 import { CV_8U, CV_16U, CV_32F, CV_64F, type InputArray } from '@cv/core';
-import { type AcceptedTypes, inputImage } from '@cv/core/internal';
+import { type AcceptedTypes, bytesOf, inputImage } from '@cv/core/internal';
 import { isImageData } from '../read/source.js';
-import { arrange, bytesOf, type Raster, toBytes } from './raster.js';
+import { arrange, type Raster, toBytes } from './raster.js';
 
 const VIEWABLE: AcceptedTypes = { depths: [CV_8U, CV_16U, CV_32F, CV_64F], channels: [1, 3, 4] };
 
@@ -12,7 +12,7 @@ export type CanvasPixels = typeof globalThis extends { ImageData: { prototype: i
 
 export function rasterToImageData(fn: string, { pixels, isRgb }: Raster): CanvasPixels {
   const rgba = arrange(fn, { pixels: toBytes(pixels), isRgb }, { count: 4, isRgb: true });
-  const { buffer, byteOffset, length } = bytesOf(rgba);
+  const { buffer, byteOffset, length } = bytesOf(rgba.data);
   const data = new Uint8ClampedArray(buffer, byteOffset, length);
   const { cols: width, rows: height } = rgba;
   if (typeof ImageData === 'function') return new ImageData(data, width, height);
